@@ -1,0 +1,1 @@
+"""Small complete decks that are installed with the package."""

@@ -1,0 +1,1 @@
+"""Extracts variables from a .bin file into a text listing."""

@@ -1,0 +1,1 @@
+"""The Century and DayCent ecosystem models."""

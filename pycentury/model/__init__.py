@@ -1,0 +1,1 @@
+"""The science, in plain Python. It imports nothing from outside itself and does no I/O."""
