@@ -1,0 +1,12 @@
+"""The largest inputs that are accepted. docs/inputs.md lists them for users."""
+
+# Far above real use: they turn a wrong file or a slip of the finger into a quick refusal.
+MAX_FILE_BYTES = 256 * 2**20
+MAX_PARAMETER_FILE_BYTES = 16 * 2**20
+MAX_DECOMPOSITION_STEPS = 1000
+
+# The sizes of the original's arrays, which its output files share. Each has one more slot, for the deep store.
+MIN_SOIL_LAYERS = 3
+MAX_SOIL_LAYERS = 20
+MAX_MINERAL_LAYERS = 9
+MAX_DRAIN_LAG = 5
