@@ -1,1 +1,32 @@
-"""Small complete decks that are installed with the package."""
+"""Small complete decks that are installed with the package. README.md in this folder describes them."""
+
+import os
+
+_FOLDER = os.path.dirname(__file__)
+
+
+def names() -> tuple[str, ...]:
+    """The example sites."""
+    return ("prairie",)
+
+
+def files(name: str) -> dict[str, bytes]:
+    """Every file that the site needs in order to run, by file name.
+
+    A site without a fix.100 of its own gets the shared parameter library.
+    """
+    if name not in names():
+        raise ValueError(f"no example site {name!r}; the sites are {', '.join(names())}")
+    own = _read_folder(name)
+    return own if "fix.100" in own else _read_folder("library") | own
+
+
+def _read_folder(name: str) -> dict[str, bytes]:
+    folder = os.path.join(_FOLDER, name)
+    contents = {}
+    for file_name in sorted(os.listdir(folder)):
+        # Listed by suffix, so that outputs of a run made in this folder are not taken for inputs.
+        if file_name.endswith((".100", ".sch", ".wth", ".in", ".txt")):
+            with open(os.path.join(folder, file_name), "rb") as file:
+                contents[file_name] = file.read()
+    return contents
