@@ -1,0 +1,5 @@
+import sys
+
+from list100.main import main
+
+sys.exit(main())

@@ -1,0 +1,81 @@
+"""The `list100` command, which lists chosen variables of a .bin file as a text table."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from legacy_io.problems import InputError
+from list100.arguments import read_arguments
+from list100.job import run
+
+USAGE = """\
+Century output utility
+ usage: list100 <.bin> <out.lis> [var|vfil] [date]
+
+Lists variables of a Century or DayCent .bin file as a text table. With no arguments, asks what to list.
+
+  <.bin>      the binary file; .bin may be left out
+  <out.lis>   the file to write; .lis may be left out. By default it is named after the binary file
+  var         variable names, such as somsc cgrain "som1c(2)"
+  vfil        a file of variable names, given after <out.lis>
+  date        a first time, and then a last time, in years
+
+  -dc, -dt    separate the columns with commas or tabs; -dX separates them with X
+  -c FILE     take the remaining arguments from FILE
+  -r          add the variables that <out.lis> has already; give it before <out.lis>, with both times
+  -h, --help  show this text
+  --version   show the version
+
+Examples:
+  list100 base base outvars.txt
+  list100 base soil.lis somsc somtc 1990 2020 -dc"""
+
+_INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and give its exit status."""
+    arguments = sys.argv[1:] if argv is None else list(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a file name that the console cannot show is no failure
+    try:
+        return _run(arguments)
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
+        return 1
+
+
+def _run(arguments: Sequence[str]) -> int:
+    try:
+        if any(argument in ("?", "--help") or argument.startswith(("-?", "-h")) for argument in arguments):
+            print(USAGE)
+        elif "--version" in arguments:
+            from importlib.metadata import version
+
+            print(f"list100, from pycentury {version('pycentury')}")
+        elif arguments:
+            run(read_arguments(arguments))
+        else:
+            from list100.dialogue import ask
+
+            if job := ask():
+                run(job)
+    except InputError as fault:
+        _report(f" Error: {fault}\n Abnormal Termination")
+        return 1
+    sys.stdout.flush()
+    return 0
+
+
+def _report(message: str) -> None:
+    """Scripts written for the original read standard output, and others standard error. A terminal shows it once."""
+    print(message, flush=True)
+    try:
+        shown = os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except OSError:
+        shown = False
+    if not shown:
+        print(message, file=sys.stderr)
