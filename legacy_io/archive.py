@@ -62,6 +62,12 @@ def version(path: str) -> int:
     return _version(path, _read(path, 0, _HEADER_BYTES) if os.path.exists(path) else b"")
 
 
+def record_count(path: str) -> int:
+    """The number of whole records in an existing archive, counting those never written."""
+    version(path)
+    return os.path.getsize(path) // _RECORD_BYTES
+
+
 def record_label(label: str) -> str:
     """A label as it is stored: 40 plain characters, which keep any closing remark that starts with `!`."""
     _, mark, remark = label.rstrip().partition("!")
@@ -92,8 +98,7 @@ def read_record(
     layout = _version(path, _read(path, 0, _HEADER_BYTES))
     record = _read(path, (number - 1) * _RECORD_BYTES, _RECORD_BYTES)
     if len(record) < _RECORD_BYTES:
-        last = os.path.getsize(path) // _RECORD_BYTES
-        raise error(Place(path), f"Non-existing record number {number}; the archive has {last} whole records")
+        raise error(Place(path), f"Non-existing record number {number}; the archive has {record_count(path)}")
     names, packing = _layout(layout)
     words = zip(names, packing.unpack(record[_HEADER_BYTES:]), strict=True)
     stored = {name: float(value) for name, value in words if not name[0].isdigit()}
@@ -102,6 +107,7 @@ def read_record(
         raise error(Place(path), f"bad binary site record {number}: {fault}")
     layers = [{name: stored.pop(f"{name}({i})") for name in text.LAYER_LABELS} for i in range(1, MAX_LAYERS + 1)]
     depths = [layer["sldpmx"] for layer in layers]
+    count = depths.index(max(depths)) + 1 if max(depths) > 0 else 0
     if layout == 16:
         adjustment = single(stored.pop("n2oadjust") * _N2O_ADJUSTMENT_UNIT)
         if not defaults.get("nadjwp"):
@@ -110,9 +116,7 @@ def read_record(
     place = Place(path)
     return (
         Parameters({**defaults, **stored}, dict.fromkeys(stored, place), place),
-        tuple(
-            Parameters(layer, dict.fromkeys(layer, place), place) for layer in layers[: depths.index(max(depths)) + 1]
-        ),
+        tuple(Parameters(layer, dict.fromkeys(layer, place), place) for layer in layers[:count]),
         _printable(record[:_LABEL_BYTES].decode("latin-1")).rstrip(),
     )
 

@@ -15,6 +15,7 @@ from legacy_io.text import single, split_words, suggest
 MAX_VARIABLES = 84
 
 _NUMBER_CHARACTERS = "0123456789+-.EDed*"
+_ZERO = "        0.0  "
 _NEGLIGIBLE = single(1e-9)
 _TENTH = single(0.1)
 _MONTHLY_SMALL = single(1e-4)
@@ -93,7 +94,8 @@ class Listing:
         self.monthly = len(layout.names) == MONTHLY and delimiter == " " if monthly is None else monthly
         self._width = len(layout.names) + 1
         self._columns = [(layout.names.index(name) + 1, self._formatter(name, layout)) for name in self.names]
-        self._last_crop = NO_CROP_TEXT
+        self._crop = 0.0
+        self._crop_field = NO_CROP_TEXT.rjust(13)
 
     def header(self, source: str) -> str:
         """The lines before the first row. `source` names the .bin file or the schedule."""
@@ -108,7 +110,8 @@ class Listing:
     def rows(self, values: array[float]) -> str:
         """One line for each whole record, which is the time and then every value of the layout."""
         width = 11 if self.monthly else 8
-        columns = [[_fixed(time, width, 2) for time in values[:: self._width]]]
+        usual = f"%{width}.2f"
+        columns = [[usual % time if 0 <= time < 99999 else _fixed(time, width, 2) for time in values[:: self._width]]]
         columns += [fields(values[index :: self._width]) for index, fields in self._columns]
         if self.delimiter != " ":
             columns = [[field.strip(" ") for field in column] for column in columns]
@@ -123,9 +126,9 @@ class Listing:
     def _crop_fields(self, values: Iterable[float]) -> list[str]:
         fields = []
         for value in values:
-            if value:  # a record without a crop repeats the last name, as the original's does
-                self._last_crop = crop_name_text(value)
-            fields.append(f"{self._last_crop:>13}")
+            if value and value != self._crop:  # a record without a crop repeats the last name, as in the original
+                self._crop, self._crop_field = value, crop_name_text(value).rjust(13)
+            fields.append(self._crop_field)
         return fields
 
 
@@ -141,20 +144,22 @@ def _fixed(value: float, width: int, decimals: int) -> str:
 
 
 def _daily_fields(values: Iterable[float]) -> list[str]:
-    return [f"{value:13.3f}" if _TENTH <= value < 99999 else _daily_field(value) for value in values]
+    usual = "%13.3f"  # most of list100's time is spent here, and % is the fastest way to format
+    return [usual % x if _TENTH <= x < 99999 else _daily_field(x) if x else _ZERO for x in values]
 
 
 def _daily_field(value: float) -> str:
     size = abs(value)
     if size < _NEGLIGIBLE:
-        return "        0.0  "
+        return _ZERO
     if _TENTH <= size < 100000 or not math.isfinite(value):
         return "    " + _fixed(value, 9, 3)
     return f"{value:13.4E}" if value > 0 else f"{value:13.3E}"
 
 
 def _monthly_fields(values: Iterable[float]) -> list[str]:
-    return [f"{value:11.4f}" if _MONTHLY_SMALL <= value < 999999 else _monthly_field(value) for value in values]
+    usual = "%11.4f"
+    return [usual % x if _MONTHLY_SMALL <= x < 999999 else _monthly_field(x) for x in values]
 
 
 def _monthly_field(value: float) -> str:

@@ -52,16 +52,23 @@ def site_label(schedule_name: str, site_name_or_label: str, from_archive: bool) 
 
 
 def format_site(site: Mapping[str, float], layers: Sequence[Mapping[str, float]], label: str, index: int) -> str:
-    """The text of a site file with its soil layers and enhanced section. A value that `site` lacks is 0."""
+    """The text of a site file with any soil layers and enhanced values. A value that `site` lacks is 0."""
     lines = [f"X    Archived site: {label} #{index}"]
     for title, shorthand in _SECTIONS.items():
         lines += _section(title, shorthand, site)
-    lines.append("*** Soil layer parameters")
+    if layers:
+        lines.append("*** Soil layer parameters")
     for number, layer in enumerate(layers, 1):
         if layer["sldpmx"]:
             lines += [_line(f"{name}({number})", layer[name]) for name in LAYER_LABELS]
-    lines += _section("Enhanced extend parameters", ENHANCED, site)
+    if has_enhanced_values(site):
+        lines += _section("Enhanced extend parameters", ENHANCED, site)
     return os.linesep.join([*lines, ""])
+
+
+def has_enhanced_values(site: Mapping[str, float]) -> bool:
+    """Whether a site holds a run's whole state, rather than only what a fresh start needs."""
+    return "ammoni" in site
 
 
 def text_order(shorthand: str) -> list[str]:
