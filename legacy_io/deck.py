@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from enum import Enum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from legacy_io.problems import Place, Problem
 
@@ -108,6 +108,13 @@ class Weather(NamedTuple):
     place: Place
 
 
+class SiteOrigin(NamedTuple):
+    """The kind of file that the site came from, and its name or the label of its archive record."""
+
+    kind: Literal["text", "gridded", "archive"]
+    label: str
+
+
 class Deck(NamedTuple):
     """Everything that one run reads, with defaults filled in and the files' precedence applied."""
 
@@ -121,3 +128,4 @@ class Deck(NamedTuple):
     scalars: Mapping[str, Mapping[int, Sequence[float]]]
     output_files: tuple[str, ...]
     warnings: tuple[Problem, ...]
+    site_origin: SiteOrigin = SiteOrigin("text", "")

@@ -4,6 +4,8 @@
 MAX_FILE_BYTES = 256 * 2**20
 MAX_PARAMETER_FILE_BYTES = 16 * 2**20
 MAX_DECOMPOSITION_STEPS = 1000
+MAX_SOIL_DEPTH_CM = 10_000
+MAX_INTEGER = 10**9
 
 # The sizes of the original's arrays, which its output files share. Each has one more slot, for the deep store.
 MIN_SOIL_LAYERS = 3
