@@ -1,6 +1,5 @@
 """Saving a run's final state as a site: the values that `-W` derives from the pools, and where it puts them."""
 
-import math
 import os
 from collections.abc import Mapping, Sequence
 from typing import Literal
@@ -24,7 +23,7 @@ def write_site(outputs: Outputs, path: str, index: int | None, deck: Deck, state
     `state` is as for `saved_site`.
     """
     check_site_target(path, index)
-    origin = deck.site_origin  # type: ignore[attr-defined,unused-ignore]
+    origin = deck.site_origin
     label = site_label(deck.schedule.place.file, origin.label, origin.kind == "archive")
     layers = [layer.values for layer in deck.layers]
     if index is not None and archive.is_archive_name(path):
@@ -91,9 +90,8 @@ class _Values(dict[str, float]):
 
 
 def _quotient(numerator: float, denominator: float) -> float:
-    if denominator:
-        return single(numerator / denominator)
-    return math.copysign(math.inf, numerator) if numerator else math.nan
+    """0 for an empty denominator, which reads back as an empty pool. The original's NaN would make the file useless."""
+    return single(numerator / denominator) if denominator else 0.0
 
 
 def _fraction(part: float, whole: float) -> float:

@@ -53,9 +53,7 @@ def _run(arguments: Sequence[str]) -> int:
         if any(argument in ("?", "--help") or argument.startswith(("-?", "-h")) for argument in arguments):
             print(USAGE)
         elif "--version" in arguments:
-            from importlib.metadata import version
-
-            print(f"list100, from pycentury {version('pycentury')}")
+            print(f"list100, from pycentury {_version()}")
         elif arguments:
             run(read_arguments(arguments))
         else:
@@ -68,6 +66,15 @@ def _run(arguments: Sequence[str]) -> int:
         return 1
     sys.stdout.flush()
     return 0
+
+
+def _version() -> str:
+    from importlib.metadata import PackageNotFoundError, version
+
+    try:
+        return version("pycentury")
+    except PackageNotFoundError:
+        return "(not installed)"
 
 
 def _report(message: str) -> None:

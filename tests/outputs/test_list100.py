@@ -184,6 +184,11 @@ def test_help(capsys):
     assert capsys.readouterr().out.startswith("Century output utility\n usage: list100 <.bin> <out.lis>")
 
 
+def test_version(capsys):
+    assert main(["--version"]) == 0
+    assert capsys.readouterr().out.startswith("list100, from pycentury ")
+
+
 WORDS = "run month out vars.txt run.bin somsc -r -c -dc -d( -d 1990 -1 1e99 ' \" som1c( , . é".split()
 
 

@@ -56,7 +56,8 @@ def test_values_saved_as_text():
     expected = {
         "ivauto": 0, "nlaypg": 3, "drain": 0.5, "rces1(1,1)": 10, "rces1(1,2)": 70, "rcelit(1,1)": 40,
         "bglcis(1)": 40, "mrtfr": 0.25, "wmrtfr": 0, "rmetcs(1,1)": 0.25, "rstrlg(1)": 0.005, "cstg(2,1)": 7,
-        "rcemet(1,1)": 12.5, "rcemet(1,2)": 50, "rcewd1(1)": 100, "rcewd2(1)": 300, "rcewd2(2)": 0, "swcini(4)": 3,
+        "rcemet(1,1)": 12.5, "rcemet(1,2)": 50, "rcewd1(1)": 100, "rcewd2(1)": 300, "rcewd2(2)": 0, "rcewd3(1)": 0,
+        "swcini(4)": 3,
     }  # fmt: skip
     assert picked(saved_site(SITE, LAYERS, STATE, "text"), expected) == pytest.approx(expected)
 
