@@ -7,7 +7,7 @@ _FOLDER = os.path.dirname(__file__)
 
 def names() -> tuple[str, ...]:
     """The example sites."""
-    return ("prairie",)
+    return ("prairie", "forest", "rice", "monthly")
 
 
 def files(name: str) -> dict[str, bytes]:
@@ -19,6 +19,16 @@ def files(name: str) -> dict[str, bytes]:
         raise ValueError(f"no example site {name!r}; the sites are {', '.join(names())}")
     own = _read_folder(name)
     return own if "fix.100" in own else _read_folder("library") | own
+
+
+def commands(name: str) -> list[list[str]]:
+    """The arguments of each run in the site's chain, in order. Every run extends the one before it."""
+    own = files(name)
+    chain = [stage for stage in ("spinup", "base", "example1") if f"{stage}.sch" in own]
+    return [
+        ["-s", stage, "-n", stage, *(["-e", before] if before else [])]
+        for before, stage in zip([None, *chain], chain, strict=False)
+    ]
 
 
 def _read_folder(name: str) -> dict[str, bytes]:
