@@ -1,0 +1,134 @@
+"""`pycentury demo`: copy an example site into a folder, run it there and summarise the results."""
+
+import contextlib
+import io
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+
+import example_sites
+from legacy_io.bin_file import read_bin
+from legacy_io.problems import InputError, Place, error
+from legacy_io.safe_write import Outputs, write_error
+from list100.main import main as list100
+from pycentury.cli.run import run
+
+_LISTING = ["example1", "example1", "outvars.txt"]
+_EXPERIMENT_YEARS = 12
+_RESULT_PATTERNS = ("spinup.bin", "base.bin", "example1.bin", "example1.lis", "*.out", "harvest.csv", "dc_sip.csv")
+
+
+class _Column(NamedTuple):
+    title: str
+    units: str
+    variable: str
+    factor: float  # from the model's g/m2
+    decimals: int
+
+
+_COLUMNS = (
+    _Column("Soil C", "t C/ha", "somsc", 0.01, 1),
+    _Column("Tree C", "t C/ha", "frstc", 0.01, 1),
+    _Column("Grain yield", "t dry/ha", "cgracc", 0.025, 1),  # the model's plants are 40 % carbon
+    _Column("N2O", "kg N/ha", "N2Oflux", 10.0, 2),
+    _Column("CH4", "kg C/ha", "ch4yrem", 10.0, 0),
+)
+
+
+class _Row(NamedTuple):
+    schedule: str
+    year: int
+    values: dict[str, float]
+
+
+@click.command()
+@click.argument("folder", required=False, type=click.Path(file_okay=False, path_type=Path))
+@click.option("--site", type=click.Choice(example_sites.names()), default="prairie", show_default=True)
+def demo(folder: Path | None, site: str) -> None:
+    """Copy an example site into FOLDER and run it there.
+
+    FOLDER is "demo" by default, or "demo-SITE" for the other sites. Files that you have changed are never overwritten.
+    """
+    folder = folder or Path("demo" if site == "prairie" else f"demo-{site}")
+    try:
+        _copy_files(example_sites.files(site), folder)
+        click.echo(f"Running the {site} example in {folder}:\n")
+        rows = _run_chain(site, folder)
+    except InputError as fault:
+        raise click.ClickException(str(fault)) from None
+    click.echo("\n" + _table(rows))
+    click.echo(f"\nSoil C is that of the top 20 cm. The weather is synthetic. More is in {folder / 'example1.lis'}.")
+
+
+def _copy_files(files: dict[str, bytes], folder: Path) -> None:
+    """Write the files that are missing, unless the demo would replace something that is not its own."""
+    try:
+        present = [name for name in files if (folder / name).exists()]
+        if changed := [name for name in present if (folder / name).read_bytes() != files[name]]:
+            raise _refusal(folder, "files that differ from the example's", changed)
+        results = [path.name for pattern in _RESULT_PATTERNS for path in sorted(folder.glob(pattern))]
+        if results and "example1.sch" not in present:
+            raise _refusal(folder, "results of another run", results)
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as cause:
+        raise write_error(str(cause.filename or folder), cause) from None
+    with Outputs() as outputs:
+        for name in files.keys() - present:
+            outputs.open(str(folder / name)).write(files[name])
+
+
+def _refusal(folder: Path, what: str, names: list[str]) -> InputError:
+    advice = "Nothing was changed. Name another folder, or move those files away."
+    return error(Place(str(folder)), f"holds {what}: {', '.join(names)}. {advice}")
+
+
+def _run_chain(site: str, folder: Path) -> list[_Row]:
+    """Run and echo each command. The rows are the last year of each early run, and the years of the experiment."""
+    rows = []
+    chain = example_sites.commands(site)
+    for command in chain:
+        words = ["-N" if word == "-n" else word for word in command]  # so that the commands can be run again
+        click.echo("    pycentury " + " ".join(words))
+        _stop_on_failure(run(words, str(folder), True))
+        years = _EXPERIMENT_YEARS if command is chain[-1] else 1
+        rows += _yearly_results(folder, schedule=words[1])[-years:]
+    click.echo("    list100 " + " ".join(_LISTING))
+    with contextlib.chdir(folder), contextlib.redirect_stdout(io.StringIO()):
+        _stop_on_failure(list100(_LISTING))
+    return rows
+
+
+def _stop_on_failure(status: int) -> None:
+    if status:
+        raise click.exceptions.Exit(status)
+
+
+def _yearly_results(folder: Path, schedule: str) -> list[_Row]:
+    """One row for each year at whose end a record was written."""
+    records = read_bin(str(folder / f"{schedule}.bin"))
+    columns = {c.variable: records.column(c.variable) for c in _COLUMNS if c.variable in records.layout.names}
+    n2o = _yearly_n2o(folder / "year_summary.out")
+    rows: dict[int, _Row] = {}
+    for index, time in enumerate(records.column("time")):
+        if abs(time - round(time)) < 0.01:
+            year = round(time) - 1
+            values = {variable: column[index] for variable, column in columns.items()}
+            rows.setdefault(year, _Row(schedule, year, values | {"N2Oflux": n2o.get(year, 0.0)}))
+    return list(rows.values())
+
+
+def _yearly_n2o(summary: Path) -> dict[int, float]:
+    """N2O by year, g N/m2. The monthly model has no trace gases, and writes no such file."""
+    lines = summary.read_text().splitlines()[1:] if summary.exists() else []
+    return {int(float(time)): float(flux) for time, flux, *_ in map(str.split, lines)}
+
+
+def _table(rows: list[_Row]) -> str:
+    """The rows as text, without the columns that never reach two digits at this site."""
+    largest = {c: max(row.values.get(c.variable, 0.0) for row in rows) * c.factor for c in _COLUMNS}
+    columns = [c for c in _COLUMNS if largest[c] >= 10.0 ** (1 - c.decimals)]
+    lines = [["Run", "Year", *(c.title for c in columns)], ["", "", *(c.units for c in columns)]]
+    for schedule, year, values in rows:
+        lines.append([schedule, str(year), *(f"{values[c.variable] * c.factor:.{c.decimals}f}" for c in columns)])
+    return "\n".join(f"{name:<10}{year:<4}" + "".join(f"{cell:>13}" for cell in cells) for name, year, *cells in lines)
