@@ -40,7 +40,6 @@ class RunFailed(Exception):
 
 class Options(NamedTuple):
     original: str
-    sulphur: bool
     first: bool
     daily: bool
     threshold: float
@@ -143,7 +142,7 @@ def first_days_apart(ours: Path, theirs: Path, threshold: float) -> list[str]:
 
 def compare(seed: int, options: Options, folder: Path) -> bool:
     """Print one seed's comparison, and say whether the programs agree."""
-    deck = random_deck(seed, options.sulphur)
+    deck = random_deck(seed)
     shown = with_text_outputs(deck) if options.daily else deck
     want = run([options.original], shown, folder / "original")
     got = run(PYCENTURY, shown, folder / "pycentury")
@@ -180,7 +179,6 @@ def parse_seeds(context: click.Context, parameter: click.Parameter, text: str) -
 @click.option("--daily", is_flag=True, help="Write the text outputs, and show the first day and column that part.")
 @click.option("--threshold", default=1e-4, show_default=True, help="The relative difference that counts as parting.")
 @click.option("--nudges", default=2, type=click.IntRange(1), show_default=True, help="Runs that measure the noise.")
-@click.option("--sulphur", is_flag=True, help="Simulate S too, although the original's uptake of it is undefined.")
 @click.option("--keep", type=click.Path(path_type=Path), help="A new folder in which to keep every run.")
 def main(
     original: str,
@@ -189,12 +187,11 @@ def main(
     daily: bool,
     threshold: float,
     nudges: int,
-    sulphur: bool,
     keep: Path | None,
 ) -> None:
     if keep and keep.exists():
         raise click.BadParameter(f"{keep} exists", param_hint="--keep")
-    options = Options(original, sulphur, first, daily, threshold, nudges)
+    options = Options(original, first, daily, threshold, nudges)
     click.echo(" seed   median    noise    worst    noise  column")
     agreed = 0
     for seed in seeds:

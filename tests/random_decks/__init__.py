@@ -16,7 +16,8 @@ from .weather import weather_files
 def random_deck(seed: int, sulphur: bool = False) -> dict[str, bytes]:
     """A whole deck by file name, with 3 to 8 years of monthly output and no text outputs switched on.
 
-    It has N, or N and P. `sulphur` gives N, P and S instead, for which the original's plant uptake is undefined.
+    It has N, or N and P. `sulphur` gives N, P and S instead. The original's uptake of S is undefined, and it crashes
+    on most such decks.
     """
     rng = random.Random(seed)
     plan = draw_plan(rng, sulphur)
