@@ -1,0 +1,230 @@
+"""What would stop a run part-way, and what the original would silently drop, found before the first day."""
+
+import math
+from collections.abc import Iterator
+
+from legacy_io.dates import DAYS_BEFORE_MONTH, days_in_year
+from legacy_io.deck import Deck, Event, Parameters, Schedule
+from legacy_io.equilibrium import may_move_last_year
+from legacy_io.events import EVENT_NAMES, describe
+from legacy_io.evi import evi_name
+from legacy_io.limits import MAX_RUN_YEARS, MAX_YEAR
+from legacy_io.problems import InputError, Place, Problem
+from legacy_io.scalars import scalar_files
+from legacy_io.timeline import EventCursor, Fired, Span, spans, weather_plan
+from legacy_io.weather import EXTRA_COLUMNS, driver_mode, year_index
+from legacy_io.weather_checks import check_weather
+
+_CROP_EVENTS = frozenset(("CROP", "FRST", "PLTM", "LAST", "SENM"))
+_TREE_EVENTS = frozenset(("TREE", "TFST", "TPLT", "TREM", "THRV"))
+
+
+def check_schedule(deck: Deck) -> list[Problem]:
+    """The problems of a deck's schedule, weather and scalars taken together. It reads no file."""
+    problems = list(_shape_problems(deck.schedule))
+    if problems:
+        return problems
+    problems += _block_problems(deck.schedule)
+    problems += _scalar_problems(deck)
+    problems += check_weather(deck.schedule, deck.weather, deck.site)
+    is_weather_sound = not any(problem.is_error for problem in problems)
+    try:
+        walk = _Walk(deck)
+        walk.run()
+        problems += walk.problems
+        if is_weather_sound:
+            problems += _evi_problems(deck, walk.crops)
+    except InputError as fault:
+        problems += fault.problems
+    return list(dict.fromkeys(problems))
+
+
+def _shape_problems(schedule: Schedule) -> Iterator[Problem]:
+    """What the reader never lets through, but a schedule built from values may have."""
+    first, last = schedule.first_year, schedule.last_year
+    if not (0 <= last - first < MAX_RUN_YEARS and max(-first, last) <= MAX_YEAR):
+        yield Problem(schedule.place, f"cannot run the years {first} to {last}")
+    for block in (span.block for span in spans(schedule)):
+        if block.repeat < 1 or block.weather_choice not in ("F", "Y", "C"):
+            yield Problem(block.place, "a block needs a rotation of at least 1 year, and weather choice F, Y or C")
+        if not math.isfinite(block.output_year + block.output_month + block.output_interval):
+            yield Problem(block.place, "the block's output year, month and interval must be numbers")
+        for event in block.events:
+            if not (1 <= event.year <= block.repeat and event.day <= 366 and event.name in EVENT_NAMES):
+                yield Problem(event.place, f"{event.year} {event.day} {event.name} is not an event of this rotation")
+
+
+def _block_problems(schedule: Schedule) -> Iterator[Problem]:
+    covered = schedule.first_year - 1
+    for block, first, last in spans(schedule):
+        covered = last
+        if block.last_year < first:
+            message = f"this block starts in {first}, after its last year, {block.last_year}, so it runs to the end"
+            yield Problem(block.place, message, False)
+        if len(block.events) == 1 and (event := block.events[0]).name in ("THRV", "DRAN", "FLOD"):
+            effect = "does not change the drainage" if event.name == "FLOD" else "has no effect"
+            yield Problem(event.place, f"as in the original, {event.name} {effect} as a block's only event", False)
+    if not schedule.blocks:
+        yield Problem(schedule.place, "the schedule has no blocks")
+    elif covered < schedule.last_year:
+        message = f"the blocks end in {covered}, but the run's last year is {schedule.last_year}"
+        yield Problem(schedule.blocks[-1].place, message, not may_move_last_year(schedule))
+
+
+def _scalar_problems(deck: Deck) -> Iterator[Problem]:
+    for name, first in scalar_files(deck.schedule).items():
+        years, count = deck.scalars.get(name, {}), 1 if name == "c14data" else 12
+        for year in range(first, deck.schedule.last_year + 1):
+            values = years.get(year, ())
+            if len(values) != count or not math.isfinite(sum(values)):
+                needed = f"the run needs each year from {first} to {deck.schedule.last_year}"
+                yield Problem(Place(name), f"has no values for {year}; {needed}")
+                break
+
+
+def find_option(deck: Deck, kind: str, name: str) -> Parameters | None:
+    """The library option that a schedule calls `name`, if it was read."""
+    return deck.options.get(kind, {}).get(name)
+
+
+class _Walk:
+    """Follows the events that fire, keeping track of which plants are loaded."""
+
+    def __init__(self, deck: Deck) -> None:
+        self._deck = deck
+        self.problems: list[Problem] = []
+        self._plants = {"CROP": deck.schedule.initial_crop, "TREE": deck.schedule.initial_tree}
+        self.crops = {deck.schedule.initial_crop}
+        self._harvest = ""
+        self._file_years = {name: year_index(weather)[0] for name, weather in deck.weather.items()}
+
+    def run(self) -> None:
+        schedule = self._deck.schedule
+        cursor = EventCursor(schedule.global_events)
+        has_system = any(self._plants.values())
+        for span, name, indices in weather_plan(schedule, self._deck.weather):
+            names = {event.name for event in span.block.events}
+            if not (has_system or names & _CROP_EVENTS or names & _TREE_EVENTS):
+                message = "there is no initial crop or tree, and the first block has no event for either"
+                self.problems.append(Problem(span.block.place, message))
+            has_system = True
+            for event in span.block.events if not all(self._plants.values()) else ():
+                if self._plants.get(event.name) == "":
+                    self._plants[event.name] = event.option
+            self._run_span(span, cursor, name, indices)
+        self._missed_global_events(cursor.global_pointer)
+
+    def _run_span(self, span: Span, cursor: EventCursor, weather: str, indices: list[int]) -> None:
+        block = span.block
+        cursor.start_block(block, span.first)
+        file_years = self._file_years[weather]
+        years = range(span.first, span.last + 1)
+        is_regular = all(event.day < 366 for event in block.events) and not self._deck.schedule.global_events
+        if is_regular:
+            years = years[: 2 * block.repeat]
+        seen: dict[tuple[int, str, str, str], tuple[Fired, dict[str, str], str]] = {}
+        counts = dict.fromkeys(range(1, min(block.repeat, len(years)) + 1), 0)
+        for event in block.events:
+            if event.year in counts:
+                counts[event.year] += 1
+        is_warned = False
+        for year, index in zip(years, indices, strict=False):
+            pointer = cursor.global_pointer
+            fired = cursor.advance(year, days_in_year(file_years[index]))
+            key = (id(fired), self._plants["CROP"], self._plants["TREE"], self._harvest)
+            if key not in seen:
+                self._plants = dict(self._plants)
+                for _, event in fired:
+                    self._fire(event)
+                seen[key] = (fired, self._plants, self._harvest)
+            _, self._plants, self._harvest = seen[key]
+            rotation_year = (year - span.first) % block.repeat + 1
+            if len(fired) - (cursor.global_pointer - pointer) < counts[rotation_year] and not is_warned:
+                is_warned = self._missed_block_events(block.events, rotation_year, fired, year)
+        self._plants = dict(self._plants)
+
+    def _missed_block_events(self, events: tuple[Event, ...], rotation_year: int, fired: Fired, year: int) -> bool:
+        done = {id(event) for _, event in fired}
+        event = next(event for event in events if event.year == rotation_year and id(event) not in done)
+        if any(other.day == 366 for other in events):
+            cause = "an event on day 366 waits for a leap year of weather, and holds up the block's other events"
+        else:
+            cause = "the original does not sort a block of two events"
+        self._warn(event, f"does not happen in {year}: {cause}")
+        return True
+
+    def _missed_global_events(self, pointer: int) -> None:
+        schedule = self._deck.schedule
+        missed = [event for event in schedule.global_events[pointer:] if event.year <= schedule.last_year]
+        if not missed:
+            return
+        event = schedule.global_events[pointer]
+        if event.year < schedule.first_year:
+            cause = "it is before the starting year"
+        elif event.day == 366:
+            cause = "that year of weather has no day 366"
+        elif len(schedule.global_events) == 2 and schedule.global_events[0][:2] > schedule.global_events[1][:2]:
+            cause = "the original does not sort a list of two events; swap them"
+        else:
+            cause = "its block has no events, or only one, on the same day"
+        others = len(schedule.global_events) - pointer - 1
+        rest = f"; nor do the {others} behind it" if others else ""
+        self._warn(event, f"in {event.year} does not happen, as {cause}{rest}")
+
+    def _fire(self, event: Event) -> None:
+        name = event.name
+        if name in self._plants:
+            self._plants[name] = event.option
+            self.crops.add(self._plants["CROP"])
+        elif name == "HARV" and event.option != self._harvest:
+            self._harvest = event.option
+            self._check_harvest(event)
+        elif name == "THRV" and not 0 <= event.values.get("value", 0) <= 1:
+            self._fail(event, "harvests a fraction of the fruit, which must be from 0 to 1")
+        elif name in ("PLTM", "FRST") and not self._plants["CROP"]:
+            self._fail(event, "starts a crop, but none is chosen; add a CROP event or an initial crop")
+        elif name in ("TFST", "TPLT") and not self._plants["TREE"]:
+            self._fail(event, "starts a tree, but none is chosen; add a TREE event or an initial tree")
+
+    def _check_harvest(self, event: Event) -> None:
+        """The original checks a harvest option against the crop only when it loads the option."""
+        harvest = find_option(self._deck, "harv", event.option)
+        name = self._plants["CROP"]
+        crop = find_option(self._deck, "crop", name)
+        if harvest and int(harvest.values.get("flghrv", 0)) == 1:
+            if not name:
+                self._fail(event, "harvests grain (FLGHRV is 1), but no crop is chosen")
+            elif crop and crop.values.get("himax", 1) <= 0:
+                self._fail(event, f"harvests grain (FLGHRV is 1), but crop {name} has none (HIMAX is 0)")
+
+    def _fail(self, event: Event, message: str) -> None:
+        self.problems.append(Problem(event.place, f"{describe(event)} {message}"))
+
+    def _warn(self, event: Event, message: str) -> None:
+        self.problems.append(Problem(event.place, f"{describe(event)} {message}", False))
+
+
+def _evi_problems(deck: Deck, crops: set[str]) -> Iterator[Problem]:
+    mode = int(deck.site.values.get("usexdrvrs", 0))
+    if mode not in (-1, 4) and not any(weather.evi for weather in deck.weather.values()):
+        return
+    source = None
+    for span, name, indices in weather_plan(deck.schedule, deck.weather):
+        weather = deck.weather[name]
+        mode = driver_mode(mode, weather.years[indices[0]])
+        if mode == 4 and any(max(weather.years[index].columns[4]) > 0 for index in set(indices)):
+            source = name
+        for (year, month), values in (weather.evi or {}).items():
+            if not span.first <= year <= span.last:
+                continue
+            source = evi_name(name) if max(values, default=0) > 0 else source
+            before = DAYS_BEFORE_MONTH[len(weather.years[indices[year - span.first]].columns[0])]
+            if len(values) + 1 < before[month] - before[month - 1]:
+                column = ("precipitation", *EXTRA_COLUMNS.get(mode, ()))[-1]
+                message = f"month {month} of {year} has only {len(values)} values, so as in the original"
+                yield Problem(Place(evi_name(name)), f"{message} {column} is taken for EVI on its last days", False)
+    for crop_name in sorted(crops) if source else ():
+        crop = find_option(deck, "crop", crop_name)
+        if crop and crop.values.get("emax", 0) <= 0:
+            message = f"crop {crop_name} has no EMAX, so it cannot grow on days with the EVI that {source} gives"
+            yield Problem(crop.place, message, "emax" not in crop.places)
