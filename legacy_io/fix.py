@@ -7,23 +7,28 @@ from legacy_io.deck import Parameters, Version
 from legacy_io.findings import Findings, quote
 from legacy_io.layout import labels_of
 from legacy_io.problems import Place
-from legacy_io.records import Line, Reader, parse_lines
-from legacy_io.text import scan_number, single, suggest
+from legacy_io.records import Line, Reader, monthly_reader, parse_lines
+from legacy_io.text import find_file, scan_number, single, suggest
 
 LAYOUTS = {
     Version.DD17: layouts.FIX,
     Version.WEFF: layouts.FIX_WEFF,
     Version.DAILYDAYCENT: layouts.FIX_DAILYDAYCENT,
     Version.DAYCENT45: layouts.FIX_45,
+    Version.CENTURY47: layouts.FIX_MONTHLY,
 }
 _LARGEST_DAILY_MINLCH = 5
+_DAILY_FILES = ("soils.in", "sitepar.in", "outfiles.in")
 _DAILY_FAVAIL = single(0.15)
 
 
-def recognise(lines: list[Line]) -> Version:
-    """The program that the lines of a fix.100 were written for."""
+def recognise(lines: list[Line], folder: str | None = None) -> Version:
+    """The program that the lines of a fix.100 were written for. `folder`, the deck's, settles a doubt."""
     names = {line.name for line in lines}
-    if "pcemic1" in names and any(line.name == "minlch" and line.value > _LARGEST_DAILY_MINLCH for line in lines):
+    if "pcemic1" in names and (
+        any(line.name == "minlch" and line.value > _LARGEST_DAILY_MINLCH for line in lines)
+        or (folder is not None and not any(Findings().attempt(find_file, file, folder) for file in _DAILY_FILES))
+    ):
         return Version.CENTURY47
     if "pcemic1" in names or "varat1" in names:
         return Version.DAYCENT45
@@ -34,21 +39,22 @@ def recognise(lines: list[Line]) -> Version:
 
 
 def parse_fix(
-    text: str, name: str, findings: Findings, defaults: Mapping[str, float] | None = None
+    text: str, name: str, findings: Findings, defaults: Mapping[str, float] | None = None, folder: str | None = None
 ) -> tuple[Version, Parameters | None]:
     """The version and values of a fix.100; no values if it has errors. Its optional lines override `defaults`."""
     lines = list(parse_lines(text))
-    version = recognise(lines)
-    if version not in LAYOUTS:
-        findings.error(Place(name), f"this is a deck for {version.value}, which is not supported yet")
-        return version, None
-    reader = Reader(lines, Place(name), findings)
+    version = recognise(lines, folder)
+    reader = (monthly_reader if version is Version.CENTURY47 else Reader)(lines, Place(name), findings)
     if lines and lines[0].name != "adep":
         reader.skip()
     reader.pass_heading("adep")
     reader.read(LAYOUTS[version])
     if "aneref(1)" not in reader.values and not reader.errors:
         findings.warn(reader.place, "has no ANEREF lines; 1.5, 3 and 1 are used")
+    if version is Version.CENTURY47:
+        if unread := next((line for line in lines[reader.position :] if line.label and not reader.errors), None):
+            findings.warn(reader.place_of(unread), f"{quote(unread.text)} has no effect: the file ends with VLOSSG")
+        return version, reader.parameters({label: layouts.FIX_DEFAULTS[label] for label in labels_of("aneref(1:3)")})
     reader.values = {label: single(value) for label, value in (defaults or {}).items()} | reader.values
     _read_optional_rows(reader)
     if not reader.errors:

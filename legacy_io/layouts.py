@@ -17,6 +17,10 @@ FIX = _FIX.format_map(_FIX_PARTS)
 FIX_WEFF = _FIX.format_map(_FIX_PARTS | {"teff": "teff(1:2) weff(1:2)"})
 FIX_DAILYDAYCENT = _FIX.format_map(_FIX_PARTS | {"favail": ""})
 FIX_45 = _FIX.format_map(_FIX_PARTS | {"pcemic": "{pcemic1 pcemic2}", "varat1": "varat1(1:3,1:3)^"})
+# The monthly VARAT1 is the daily VARAT12, the C/E of material that enters the soil's active pool.
+FIX_MONTHLY = _FIX.format_map(
+    _FIX_PARTS | {"pcemic": "pcemic1(1:3,1:3) pcemic2(1:3,1:3)", "varat1": "varat12|varat1(1:3,1:3)^"}
+)
 
 # These may follow the fixed fields, row by row in any order.
 FIX_OPTIONAL_ROWS = (
@@ -87,6 +91,12 @@ GRIDDED_STATE = f"""
     {_PLANTS} wood1e(1:3) wood2e(1:3) wood3e(1:3)
     *Mineral_initial_parameters minerl(1:10,1:3)^ aminrl(1:3) crpstg(1:3) parent(1:3) secndy(1:3) occlud
     *Water_initial_parameters rwcf(1:10) asmos(1:10) avh2o(1:3) snlq snow prcann petann
+"""
+# The monthly model's site starts as the gridded one does.
+MONTHLY_STATE = f"""
+    {_SOIL_CARBON} {_LITTER} {_PLANTS}
+    *Mineral_initial_parameters minerl(1:10,1:3)^ parent(1:3) secndy(1:3) occlud
+    *Water_initial_parameters rwcf(1:10) snlq snow
 """
 SITE_DEFAULTS = {
     "usexdrvrs": 0,
@@ -160,6 +170,19 @@ OPTIONS = {
         flwcis(1) [flwcis(2)] [celwod(1:3)] ffrtcis(1) [ffrtcis(2)] [cefroot(1:3)]
         fcrtcis(1) [fcrtcis(2)] [cecroot(1:3)]
     """,
+}
+MONTHLY_OPTIONS = {
+    **{kind: OPTIONS[kind] for kind in ("cult", "fire", "graz", "harv")},
+    "crop": CROP_45.replace("{kmrsp}", "kmrsp"),
+    "tree": f"""
+        decid prdx ppdf(1:4) cerfor(1:3,1:5,1:3) decw1 decw2 decw3 fcfrac(1:5,1:2)^ tfrtcn(1:2) tfrtcw(1:2)
+        leafdr(1:12) btolai klai laitop maxlai maxldr forrtf(1:3) sapk swold wdlig(1:5) wooddr(1:5) {_CO2_EFFECTS}
+        basfc2 basfct sitpot maxnp kmrsp fkmrspmx(1:5) no3pref tlaypg tmix tmplff tmplfs
+    """,
+    "fert": "feramt(1:3) aufert ninhib",
+    "irri": "auirri fawhc irraut irramt",
+    "omad": "omadtyp astgc astlbl astlig astrec(1:3) frmnle(1:3)",
+    "trem": "evntyp remf(1:5) fd(1:2) retf(1:3,1:4)",
 }
 OPTION_DEFAULTS: dict[str, dict[str, float]] = {
     "crop": {**numbered("wscoef", 0.378, 9), "tmxbio": 1200, "emax": 0},

@@ -1,5 +1,6 @@
 """Option libraries such as crop.100: finding an option, without parsing the others."""
 
+import re
 from collections.abc import Iterator
 
 from legacy_io.findings import Findings
@@ -8,6 +9,7 @@ from legacy_io.records import Line, parse_line, parse_lines, read_parameter_text
 from legacy_io.text import find_file, scan_number, split_words, suggest
 
 _NAME_LENGTH = 16
+_MONTHLY_NAME_LENGTH = 5
 
 
 class Library:
@@ -30,6 +32,16 @@ class Library:
                 report = findings.remark if spelling.lower() == option.lower() else findings.warn
                 report(wanted_at, f"option {option} is taken to be {spelling} ({self.name}:{found[1].number})")
         return found[0], found[1].number
+
+    def find_monthly(self, option: str, first_field: str, wanted_at: Place, findings: Findings) -> tuple[int, int]:
+        """As `find`, where a name is a heading's first five columns, and a heading is what precedes `first_field`."""
+        wanted = option[:_MONTHLY_NAME_LENGTH]
+        pattern = rf"^(?:{re.escape(wanted.ljust(_MONTHLY_NAME_LENGTH))}|{re.escape(wanted)}(?=[ \t]*$|\t))"
+        for match in re.finditer(pattern, self.text, re.MULTILINE):
+            following = next(parse_lines(self.text, self.text.find("\n", match.start()) + 1 or len(self.text)), None)
+            if following and following.name == first_field:
+                return match.start(), self.text.count("\n", 0, match.start()) + 1
+        return self.find(option, wanted_at, findings)
 
     def lines(self, start: int, number: int) -> list[Line]:
         """The lines after the heading at `start`, up to and including the next heading."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from legacy_io.deck import Parameters
+from legacy_io.deck import Parameters, Version
 from legacy_io.problems import Problem
 from legacy_io.rules import fault, fractions, not_above, not_finite, positive, whole_within, within
 
@@ -13,22 +13,24 @@ _FRACTIONS = {
     "cult": "cultra(1:7)",
     "omad": "astlig",
 }
+_MONTHLY_FRACTIONS = {"crop": "kmrsp ckmrspmx(1:2) no3pref", "tree": "kmrsp fkmrspmx(1:5) no3pref", "omad": "astlig"}
 _INTEGERS = "bioflg curgdys furgdys ninhtm grzeff flghrv evntyp auirri aintvl"
 _LONGEST_FRUIT_FALL_MONTHS = 10**6
 
 
-def check_option(kind: str, option: Parameters, elements: int) -> list[Problem]:
+def check_option(kind: str, option: Parameters, elements: int, version: Version) -> list[Problem]:
     """The errors in an option, for a run that simulates `elements` of N, P and S."""
     if problems := not_finite(option):
         return problems
-    problems += fractions(option, _FRACTIONS.get(kind, ""))
+    is_monthly = version is Version.CENTURY47
+    problems += fractions(option, (_MONTHLY_FRACTIONS if is_monthly else _FRACTIONS).get(kind, ""))
     problems += whole_within(option, _INTEGERS)
     if kind == "crop":
-        problems += _check_crop(option, elements)
+        problems += _check_crop(option, elements, last_type=2 if is_monthly else 6)
     elif kind == "tree":
         problems += _check_tree(option, elements)
     elif kind == "omad":
-        problems += _check_organic_matter(option, elements)
+        problems += _check_organic_matter(option, elements, (1, 3, 5) if is_monthly else (1, 3))
     elif kind == "fert" and option.values["feramt(1)"] > 0:
         problems += fractions(option, "frac_nh4")
     return problems
@@ -47,7 +49,7 @@ def _check_root_shares(plant: Parameters, *names: str) -> Iterator[Problem]:
         yield from not_above(plant, f"{name}(2)", f"{name}(1)")
 
 
-def _check_crop(crop: Parameters, elements: int) -> Iterator[Problem]:
+def _check_crop(crop: Parameters, elements: int, last_type: int) -> Iterator[Problem]:
     values = crop.values
     yield from _check_temperature_curve(crop)
     yield from whole_within(crop, "claypg", 1)
@@ -57,8 +59,8 @@ def _check_crop(crop: Parameters, elements: int) -> Iterator[Problem]:
         for element in range(1, elements + 1):
             if values[f"{name}({element},2)"] <= 0:
                 yield from positive(crop, f"{name}({element},1)")
-    if not -0.5 < values["frtcindx"] < 6.5:
-        yield fault(crop, "frtcindx", "must be from 0 to 6")
+    if not -0.5 < values["frtcindx"] < last_type + 0.5:
+        yield fault(crop, "frtcindx", f"must be from 0 to {last_type}")
     elif (plant_type := int(values["frtcindx"] + 0.5)) in (1, 3):
         yield from _check_root_shares(crop, "cfrtcn", "cfrtcw")
     elif plant_type:
@@ -73,12 +75,13 @@ def _check_tree(tree: Parameters, elements: int) -> Iterator[Problem]:
     yield from positive(tree, f"btolai cerfor(1:2,1:5,1:{elements})")
     yield from _check_root_shares(tree, "tfrtcn", "tfrtcw")
     yield from within(tree, "fmrsplai(2)", 0)
-    yield from not_above(tree, "fmrsplai(2)", "fmrsplai(4)")
+    if "fmrsplai(2)" in tree.values:
+        yield from not_above(tree, "fmrsplai(2)", "fmrsplai(4)")
     yield from within(tree, "fnftim", high=_LONGEST_FRUIT_FALL_MONTHS)
 
 
-def _check_organic_matter(addition: Parameters, elements: int) -> Iterator[Problem]:
+def _check_organic_matter(addition: Parameters, elements: int, starts: tuple[int, ...]) -> Iterator[Problem]:
     yield from positive(addition, f"astrec(1:{elements})")
     kind = addition.values.get("omadtyp", 1)
-    if not (1 <= kind <= 2 or 3 <= kind <= 4):
-        yield fault(addition, "omadtyp", "must be from 1 to 2 or from 3 to 4")
+    if not any(start <= kind <= start + 1 for start in starts):
+        yield fault(addition, "omadtyp", "must be " + " or ".join(f"from {start} to {start + 1}" for start in starts))

@@ -5,8 +5,8 @@ from legacy_io.deck import Parameters, Version
 from legacy_io.findings import Findings, quote
 from legacy_io.layout import labels_of, numbered
 from legacy_io.library import Library
-from legacy_io.problems import Place
-from legacy_io.records import Line, Reader, singles
+from legacy_io.problems import Place, error
+from legacy_io.records import Line, Reader, monthly_reader, singles
 
 KINDS = tuple(layouts.OPTIONS)
 OLDER_VERSIONS = (Version.DAILYDAYCENT, Version.DAYCENT45)
@@ -41,6 +41,8 @@ def parse_option(
     kind: str, option: str, library: Library, version: Version, wanted_at: Place, findings: Findings
 ) -> Parameters | None:
     """The values of an option; None if it has errors. Raises `InputError` if the library lacks it."""
+    if version is Version.CENTURY47:
+        return _parse_monthly(kind, option, library, wanted_at, findings)
     start, number = library.find(option, wanted_at, findings)
     lines = library.lines(start, number)
     reader = Reader(lines, Place(library.name, number), findings)
@@ -57,6 +59,16 @@ def parse_option(
         _copy_missing(reader, "remf(6) retf(4,1:4)", "remf(1) retf(1,1:4)")
     _report_unread(reader, kind, option)
     return reader.parameters(layouts.OPTION_DEFAULTS.get(kind, {}))
+
+
+def _parse_monthly(kind: str, option: str, library: Library, wanted_at: Place, findings: Findings) -> Parameters | None:
+    if kind not in layouts.MONTHLY_OPTIONS:
+        raise error(wanted_at, f"the monthly model has no {kind}.100")
+    layout = layouts.MONTHLY_OPTIONS[kind]
+    start, number = library.find_monthly(option, labels_of(layout)[0].partition("(")[0], wanted_at, findings)
+    reader = monthly_reader(library.lines(start, number), Place(library.name, number), findings)
+    reader.read(layout)
+    return reader.parameters({})
 
 
 def _first_option(lines: list[Line]) -> list[Line]:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 
-from legacy_io.checks import check_relations
+from legacy_io.checks import check_relations, with_layer_count
 from legacy_io.deck import Deck, Parameters, Schedule, Version
 from legacy_io.drivers import read_drivers
 from legacy_io.findings import Findings, quote
@@ -18,7 +18,6 @@ from legacy_io.records import read_parameter_text
 from legacy_io.schedule import options_used, read_schedule
 from legacy_io.schedule_checks import check_schedule
 from legacy_io.site_checks import check_fix, check_layers, check_site, element_count
-from legacy_io.soils import mineral_layer_count
 from legacy_io.text import read_text, strip_comment, suggest
 
 # Lets the weather be checked even though the site could not be read.
@@ -59,15 +58,15 @@ def read_deck(
         if source := findings.attempt(find_site, line, record, folder, where):
             plan = plan._replace(site_file=source.name)
             ground = read_site(source, folder, version, findings, gridded=gridded, extending=extending)
-    are_parameters_sound = _check_parameters(fix, ground, extending, findings)
+    are_parameters_sound = _check_parameters(fix, ground, version, extending, findings)
     values = ground.values if ground else None
     options = _read_options(plan, header, version, element_count(values), folder, library, findings)
     output_files = findings.attempt(_read_outfiles, folder, version, findings) or ()
     drivers = read_drivers(plan, values or _STAND_IN_SITE, folder, findings.problems)
-    if not (fix and ground and values and ground.layers and are_parameters_sound and is_plan_sound):
+    if not (fix and ground and values and ground.layers is not None and are_parameters_sound and is_plan_sound):
         raise _all_problems(findings)
-    values = values._replace(values={**values.values, "nlayer": float(mineral_layer_count(fix, ground.layers))})
     deck = Deck(version, plan, fix, values, ground.layers, options, *drivers, output_files, (), ground.origin)
+    deck = with_layer_count(deck)
     findings.problems += [*check_relations(deck), *check_schedule(deck)]
     if findings.error_count:
         raise _all_problems(findings)
@@ -125,20 +124,19 @@ def _read_fix(
     if found is None:
         findings.error(Place("fix.100"), missing_library_file("fix.100", library))
     elif (text := findings.attempt(read_parameter_text, found[0])) is not None:
-        version, fix = parse_fix(text, found[1], findings, defaults)
-        if version is Version.CENTURY47:
-            raise _all_problems(findings)
-        return version, fix
+        return parse_fix(text, found[1], findings, defaults, folder)
     return Version.DD17, None
 
 
-def _check_parameters(fix: Parameters | None, site: Site | None, extending: bool, findings: Findings) -> bool:
+def _check_parameters(
+    fix: Parameters | None, site: Site | None, version: Version, extending: bool, findings: Findings
+) -> bool:
     earlier_errors = findings.error_count
-    fix_faults = check_fix(fix, element_count(site.values if site else None)) if fix else []
+    fix_faults = check_fix(fix, element_count(site.values if site else None), version) if fix else []
     findings.problems += fix_faults
     if site and site.values:
-        findings.problems += check_site(site.values, extending)
-    if site and site.layers is not None:
+        findings.problems += check_site(site.values, extending, version)
+    if site and site.layers is not None and version is not Version.CENTURY47:
         findings.problems += check_layers(site.layers, None if fix_faults else fix, site.layers_place)
     return findings.error_count == earlier_errors
 
@@ -191,12 +189,14 @@ def _load(
     if kind == "omad" and version is Version.DAYCENT45 and plan.labelling > 0:
         # That version has no OMADTYP, and its ASTLBL is a delta value.
         option = option._replace(values={"omadtyp": 1.0, **option.values})
-    faults = check_option(kind, option, elements)
+    faults = check_option(kind, option, elements, version)
     findings.problems += faults
     return None if faults else option
 
 
 def _read_outfiles(folder: str, version: Version, findings: Findings) -> tuple[str, ...]:
+    if version is Version.CENTURY47:
+        return ("harvest.csv",)
     found = locate("outfiles.in", folder)
     if found is None:
         findings.warn(Place("outfiles.in"), "is not found, so no .out or .csv files are written")

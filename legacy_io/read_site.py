@@ -10,10 +10,11 @@ from legacy_io.deck import Parameters, SiteOrigin, Version
 from legacy_io.findings import Findings, quote
 from legacy_io.layout import labels_of
 from legacy_io.library import locate
+from legacy_io.limits import MAX_MINERAL_LAYERS
 from legacy_io.options import OLDER_VERSIONS
 from legacy_io.problems import Place, error
 from legacy_io.records import read_parameter_text, singles
-from legacy_io.site_file import SiteFile, parse_gridded_site, parse_site
+from legacy_io.site_file import SiteFile, parse_gridded_site, parse_monthly_site, parse_site
 from legacy_io.sitepar import parse_sitepar
 from legacy_io.soils import convert_lower_limits, parse_soils
 from legacy_io.text import suggest
@@ -70,10 +71,12 @@ def _readings(line: str) -> list[tuple[str, str]]:
 def read_site(
     source: SiteSource, folder: str, version: Version, findings: Findings, *, gridded: bool, extending: bool
 ) -> Site:
-    """The site, with every value that its files do not give at its default. `nlayer` is left to the caller."""
+    """The site, with defaults for what its files do not give. A daily `nlayer` is left to the caller."""
+    if version is Version.CENTURY47:
+        return _read_monthly_site(source, findings, gridded, extending)
     sitepar = findings.attempt(_read_sitepar, folder, version, findings) or Parameters({}, {}, Place("sitepar.in"))
     defaults = singles(layouts.SITE_DEFAULTS) | dict(sitepar.values)
-    origin = SiteOrigin("gridded" if gridded else "text", os.path.basename(source.name.replace("\\", "/")))
+    origin = SiteOrigin("gridded" if gridded else "text", _base_name(source))
     file = None
     if source.record is not None:
         from legacy_io.archive import read_record
@@ -97,6 +100,23 @@ def read_site(
     elif origin.kind == "text":
         site = _drop_drainage_lag(site, file.values, findings)
     return Site(site, layers, layers_place, origin)
+
+
+def _base_name(source: SiteSource) -> str:
+    return os.path.basename(source.name.replace("\\", "/"))
+
+
+def _read_monthly_site(source: SiteSource, findings: Findings, gridded: bool, extending: bool) -> Site:
+    place, site = Place(source.name), None
+    if gridded or source.record is not None:
+        findings.error(place, "the monthly model takes a plain site file, not an archive or the layout of -g")
+    elif (text := findings.attempt(read_parameter_text, source.path)) is not None:
+        file = parse_monthly_site(text, source.name, findings, extending=extending)
+        site = file.values if file else None
+    if site and (count := int(site.values["nlayer"])) > MAX_MINERAL_LAYERS:
+        findings.warn(site.places["nlayer"], f"NLAYER is {count}, but only {MAX_MINERAL_LAYERS} layers are used")
+        site = site._replace(values={**site.values, "nlayer": float(MAX_MINERAL_LAYERS)})
+    return Site(site, (), place, SiteOrigin("text", _base_name(source)))
 
 
 def _read_sitepar(folder: str, version: Version, findings: Findings) -> Parameters | None:

@@ -13,10 +13,13 @@ from legacy_io.problems import Place
 from legacy_io.text import read_text, scan_number, single, strip_comment
 
 # Nearly every line is a short number, blanks and a label, and is taken in one step.
-_COMMON_LINE = re.compile(r"[ \t]*(-?[0-9]+(?:\.[0-9]*)?)[ \t]+'?([A-Za-z]{2}[\w(,)]{0,14})(?:'|\s*$)", re.ASCII)
+_LINE = re.compile(
+    r"""^(?:[ \t]*(-?(?=[0-9.]{1,9}[ \t])[0-9]+\.?[0-9]*)[ \t]+'?([A-Za-z]{2}[\w(,)]{0,14})(?:'|[ \t]*$))?.*""",
+    re.ASCII | re.MULTILINE,
+)
 _LABEL = re.compile(r"[^\w(,)]*([\w,)]*)(\([\w, \t]*\)?)?", re.ASCII)
+_LONG_NUMBER = re.compile(r"[ \t]*[-+]?(?=[0-9.]{10})(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[EeDd][-+]?[0-9]+)?")
 _LABEL_LENGTH = 16
-_KEPT_DIGITS = 9
 _MOST_ERRORS = 6
 
 
@@ -40,8 +43,6 @@ def read_parameter_text(path: str) -> str:
 
 def parse_line(number: int, text: str) -> Line | None:
     """The value and lower-case label of a line; None if it holds nothing but a comment."""
-    if (common := _COMMON_LINE.match(text)) and len(common[1]) <= _KEPT_DIGITS:
-        return Line(number, text, single(float(common[1])), common[2].lower())
     text = strip_comment(text)
     if not text or text == "debug":
         return None
@@ -57,12 +58,24 @@ def parse_line(number: int, text: str) -> Line | None:
 
 def parse_lines(text: str, start: int = 0, number: int = 1) -> Iterator[Line]:
     """The lines that are not empty, from the index `start`, which begins line `number`."""
-    while start < len(text):
-        end = text.find("\n", start)
-        end = len(text) if end < 0 else end
-        if line := parse_line(number, text[start:end]):
+    for match in _LINE.finditer(text, start):
+        whole, value, label = match.group(0, 1, 2)
+        if label:
+            yield Line(number, whole, single(float(value)), label.lower())
+        elif line := parse_line(number, whole):
             yield line
-        start, number = end + 1, number + 1
+        number += 1
+
+
+def monthly_reader(lines: Iterable[Line], place: Place, findings: Findings) -> "Reader":
+    """A reader with the monthly program's rules: it keeps every digit of a number, and checks six letters of a name."""
+    exact = (
+        line._replace(value=single(float(match[0].lower().replace("d", "e"))))
+        if line.label and (match := _LONG_NUMBER.match(line.text))
+        else line
+        for line in lines
+    )
+    return Reader(exact, place, findings, name_width=6)
 
 
 def singles(values: Mapping[str, float]) -> dict[str, float]:
@@ -131,16 +144,16 @@ class Reader:
                 self._read_group(item)
 
     def _read_group(self, group: Group) -> None:
-        fields = list(fields_of(group.items))
+        fields = fields_of(group.items)
         if group.kind == "ignored":
             names = {field.label for field in fields}
             while (line := self.peek()) and line.name in names:
                 self.skip()
         elif group.kind == "subscripted":
-            self._read_subscripted(fields)
+            self._read_subscripted(list(fields))
         else:
             self._after_option = True
-            if (line := self.peek()) and self._is_field(line, fields[0]):
+            if (line := self.peek()) and self._is_field(line, next(fields)):
                 self._read_items(group.items)
 
     def _read_subscripted(self, fields: list[Field]) -> None:
@@ -188,8 +201,8 @@ class Reader:
         )
 
     def _take(self, line: Line, field: Field) -> None:
-        place = self.place_of(line)
-        if not math.isfinite(line.value):
+        place = Place(self.place.file, line.number)
+        if math.isinf(line.value):
             self.fail(place, f"{field.label.upper()} is too large a number: {quote(line.text)}")
         if line.label != field.label:
             self._relabelled[field.label] = line.label

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from legacy_io import limits
-from legacy_io.deck import Parameters
+from legacy_io.deck import Parameters, Version
 from legacy_io.layout import labels_of
 from legacy_io.problems import Place, Problem
 from legacy_io.rules import fault, not_above, not_finite, positive, whole_within, within
@@ -32,26 +32,36 @@ def element_count(site: Parameters | None) -> int:
     return int(count) if 1 <= count < 4 else 1
 
 
-def check_fix(fix: Parameters, elements: int) -> list[Problem]:
+def check_fix(fix: Parameters, elements: int, version: Version) -> list[Problem]:
     """The errors in fix.100, for a run that simulates `elements` of N, P and S."""
-    tables = " ".join(f"varat{pool}(1:2,1:{elements})" for pool in (11, 12, 21, 22, 3))
-    return not_finite(fix) or [
-        *whole_within(fix, "idef", 1, 3),
-        *whole_within(fix, "ntspm", 1, limits.MAX_DECOMPOSITION_STEPS),
-        *whole_within(fix, "adep(1:10) nsnfix fldn2d tplen ptrlyr tndrrl"),
-        *within(fix, "minlch", high=5),
-        *within(fix, "tmelt(2)", high=0.5),
-        *positive(fix, "omlech(3)", 2),
-        *positive(fix, f"pabres rcestr(1:{elements}) {tables}"),
-    ]
+    if problems := not_finite(fix):
+        return problems
+    problems += whole_within(fix, "ntspm", 1, limits.MAX_DECOMPOSITION_STEPS)
+    problems += whole_within(fix, "adep(1:10) nsnfix fldn2d tplen ptrlyr tndrrl")
+    problems += positive(fix, f"pabres rcestr(1:{elements}) varat12(1:2,1:{elements})")
+    problems += positive(fix, f"varat22(1:2,1:{elements}) varat3(1:2,1:{elements})")
+    if version is Version.CENTURY47:
+        problems += whole_within(fix, "idef", 1, 2)
+        problems += whole_within(fix, "seed")
+        problems += positive(fix, f"minlch omlech(3) edepth pcemic1(1:2,1:{elements})")
+    else:
+        problems += whole_within(fix, "idef", 1, 3)
+        problems += within(fix, "minlch", high=5)
+        problems += within(fix, "tmelt(2)", high=0.5)
+        problems += positive(fix, "omlech(3)", 2)
+        problems += positive(fix, f"varat11(1:2,1:{elements}) varat21(1:2,1:{elements})")
+    return problems
 
 
-def check_site(site: Parameters, extending: bool) -> list[Problem]:
+def check_site(site: Parameters, extending: bool, version: Version) -> list[Problem]:
     """The errors in a site. In an extension its initial pools are not used."""
     if problems := not_finite(site):
         return problems
     problems += whole_within(site, "nelem", 1, 3)
-    problems += whole_within(site, "nlaypg", 0, limits.MAX_MINERAL_LAYERS + 1)
+    if version is Version.CENTURY47:
+        problems += _check_monthly_soil(site)
+    else:
+        problems += whole_within(site, "nlaypg", 0, limits.MAX_MINERAL_LAYERS + 1)
     problems += whole_within(site, "usexdrvrs", -1, 4)
     problems += whole_within(site, "snwins", -1, 5)
     problems += whole_within(site, "rainhr", 1, 24)
@@ -68,8 +78,28 @@ def check_site(site: Parameters, extending: bool) -> list[Problem]:
         problems += not_above(site, minimum, maximum)
     if not extending:
         problems += _check_litter(site)
-        problems += _check_roots(site)
+        problems += () if version is Version.CENTURY47 else _check_roots(site)
     return problems
+
+
+def _check_monthly_soil(site: Parameters) -> Iterator[Problem]:
+    values = site.values
+    yield from whole_within(site, "nlayer", 1, limits.MAX_MINERAL_LAYERS)
+    yield from whole_within(site, "nlaypg")
+    yield from whole_within(site, "swflag", 0, 6)
+    if int(values["swflag"]):
+        yield from positive(site, "bulkd")
+        return
+    for layer in range(1, min(int(values["nlayer"]), limits.MAX_MINERAL_LAYERS) + 1):
+        if values[f"awilt({layer})"] >= (capacity := values[f"afiel({layer})"]):
+            yield fault(site, f"awilt({layer})", f"must be below the field capacity, AFIEL({layer}), {capacity:g}")
+
+
+def check_monthly_layers(fix: Parameters, site: Parameters) -> Iterator[Problem]:
+    """The errors between a monthly fix.100 and site that are each sound."""
+    for label in labels_of("adep(1:10)")[: int(site.values["nlayer"])]:
+        if fix.values[label] < 1:
+            yield fault(fix, label, f"must be at least 1 cm, since NLAYER is {site.values['nlayer']:g}")
 
 
 def _check_litter(site: Parameters) -> Iterator[Problem]:

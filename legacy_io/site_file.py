@@ -9,7 +9,7 @@ from legacy_io.layout import labels_of
 from legacy_io.library import locate
 from legacy_io.limits import MAX_SOIL_LAYERS
 from legacy_io.problems import Place
-from legacy_io.records import Line, Reader, parse_lines, singles
+from legacy_io.records import Line, Reader, monthly_reader, parse_lines, singles
 
 _LAYER_SLOTS = MAX_SOIL_LAYERS + 1
 _HEADING_WIDTH = 16
@@ -28,7 +28,8 @@ def parse_site(
     text: str, name: str, findings: Findings, *, folder: str | None = ".", extending: bool = False
 ) -> SiteFile | None:
     """A site file; None if it has errors. A weather file that it names is sought in `folder`, unless that is None."""
-    reader = _after_title(text, name, findings)
+    reader = Reader(parse_lines(text), Place(name), findings)
+    _skip_title(reader)
     _read_climate(reader, folder)
     reader.read(layouts.SITE)
     layers = _read_layers(reader)
@@ -42,21 +43,29 @@ def parse_site(
 
 def parse_gridded_site(text: str, name: str, findings: Findings, *, extending: bool = False) -> SiteFile | None:
     """A site file in the layout of the -g flag. In an extension its state is not read, and is zero."""
-    reader = _after_title(text, name, findings, name_width=6)
+    reader = Reader(parse_lines(text), Place(name), findings, name_width=6)
+    return _read_fixed_site(reader, layouts.GRIDDED_STATE, extending)
+
+
+def parse_monthly_site(text: str, name: str, findings: Findings, *, extending: bool = False) -> SiteFile | None:
+    """A site file of the monthly model. In an extension its state is not read, and is zero."""
+    return _read_fixed_site(monthly_reader(parse_lines(text), Place(name), findings), layouts.MONTHLY_STATE, extending)
+
+
+def _read_fixed_site(reader: Reader, state: str, extending: bool) -> SiteFile | None:
+    _skip_title(reader)
     reader.read(layouts.GRIDDED_SITE)
     if not extending:
-        reader.read(layouts.GRIDDED_STATE)
-    values = reader.parameters(dict.fromkeys(labels_of(layouts.GRIDDED_STATE), 0.0))
+        reader.read(state)
+    values = reader.parameters(dict.fromkeys(labels_of(state), 0.0))
     return SiteFile(values, ()) if values else None
 
 
-def _after_title(text: str, name: str, findings: Findings, name_width: int | None = None) -> Reader:
-    reader = Reader(parse_lines(text), Place(name), findings, name_width)
+def _skip_title(reader: Reader) -> None:
     title, following = reader.peek(), reader.peek(1)
     lacks_title = title and title.text.startswith("*") and following and following.label
     if title and title.name != "precip" and not lacks_title:
         reader.skip()
-    return reader
 
 
 def _read_climate(reader: Reader, folder: str | None) -> None:
@@ -108,7 +117,9 @@ def _read_layers(reader: Reader) -> list[Parameters]:
         return layers
     reader.skip()
     site_values, site_places = reader.values, reader.places
-    while (line := reader.peek()) and len(layers) < _LAYER_SLOTS and "enhanced" not in line.text.lower()[:40]:
+    while (line := reader.peek()) and len(layers) < _LAYER_SLOTS:
+        if not line.label and "enhanced" in line.text.lower():
+            break
         reader.values, reader.places = {}, {}
         reader.read(layouts.LAYER)
         layers.append(Parameters(reader.values, reader.places, reader.place_of(line)))
