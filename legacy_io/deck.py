@@ -46,7 +46,10 @@ class Event(NamedTuple):
 
 
 class Block(NamedTuple):
-    """A span of years with one rotation, one weather source and one output rhythm."""
+    """A span of years with one rotation, one weather source and one output rhythm.
+
+    `output_interval` is in years, or in months for the monthly model.
+    """
 
     last_year: int
     repeat: int
@@ -93,6 +96,7 @@ class WeatherYear(NamedTuple):
     """One year of a weather file, 365 or 366 days long. Values of -99 or less are missing.
 
     `columns` holds Tmax, Tmin, precipitation and then the extra columns, each an `array("f")` with a value a day.
+    For the monthly model there are those three only, with a value a month.
     """
 
     year: int

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 
-from legacy_io.deck import Block, Parameters, Schedule, Weather
+from legacy_io.deck import Block, Parameters, Schedule, Version, Weather
 from legacy_io.evi import evi_name, read_evi
 from legacy_io.problems import InputError, Place, Problem, error
 from legacy_io.scalars import read_scalars, scalar_files
@@ -16,7 +16,7 @@ Scalars = Mapping[str, Mapping[int, Sequence[float]]]
 
 
 def read_drivers(
-    schedule: Schedule, site: Parameters, folder: str, problems: list[Problem]
+    schedule: Schedule, site: Parameters, folder: str, problems: list[Problem], version: Version = Version.DD17
 ) -> tuple[Mapping[str, Weather], Scalars]:
     """The weather by the blocks' file names, and the scalars by file name and year.
 
@@ -26,21 +26,26 @@ def read_drivers(
     tried = set()
     reached = len(list(spans(schedule)))
     for index, block in enumerate(schedule.blocks):
-        if block.weather_choice == "C" or not block.weather_file or block.weather_file in tried:
+        if not block.weather_file or block.weather_file in tried:
             continue
         tried.add(block.weather_file)
         found: list[Problem] = []
         try:
-            weather[block.weather_file] = _read_block_weather(block, folder, found)
+            path, name = _find_weather(block, folder)
+            if version is Version.CENTURY47:
+                weather[block.weather_file] = _read_monthly(path, name, schedule, block, found)
+            else:
+                weather[block.weather_file] = _read_daily(path, name, folder, found)
         except InputError as fault:
             found += fault.problems
         problems += found if index < reached else [problem._replace(is_error=False) for problem in found]
-    if all(block.weather_file in weather for block in schedule.blocks[:reached] if block.weather_choice != "C"):
+    named = [block.weather_file for block in schedule.blocks[:reached] if block.weather_choice != "C"]
+    if version is not Version.CENTURY47 and all(name in weather for name in named):
         problems += check_weather(schedule, weather, site)
     return weather, _read_scalar_files(schedule, folder, problems)
 
 
-def _read_block_weather(block: Block, folder: str, problems: list[Problem]) -> Weather:
+def _find_weather(block: Block, folder: str) -> tuple[str, str]:
     name = block.weather_file
     path = find_file(name, folder)
     if path is None and "." in name.split()[0]:
@@ -48,6 +53,22 @@ def _read_block_weather(block: Block, folder: str, problems: list[Problem]) -> W
         path = find_file(name, folder)
     if path is None:
         raise _not_found(block.place, f"this block's weather file, {block.weather_file},", name, folder)
+    return path, name
+
+
+def _read_monthly(path: str, name: str, schedule: Schedule, block: Block, problems: list[Problem]) -> Weather:
+    from legacy_io.monthly_checks import monthly_years_needed
+    from legacy_io.monthly_weather import read_monthly_weather
+
+    found: list[Problem] = []
+    weather = read_monthly_weather(path, name, found)
+    # The run looks a year ahead for precipitation.
+    is_fault_reached = monthly_years_needed(schedule).get(block.weather_file, 0) >= len(weather.years)
+    problems += [problem._replace(is_error=problem.is_error and is_fault_reached) for problem in found]
+    return weather
+
+
+def _read_daily(path: str, name: str, folder: str, problems: list[Problem]) -> Weather:
     weather = read_weather(path, name)
     evi_path = find_file(evi_name(name), folder)
     return weather._replace(evi=read_evi(evi_path, evi_name(name), problems)) if evi_path else weather

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable
 
-from legacy_io.deck import Event
+from legacy_io.deck import Event, Version
 from legacy_io.problems import Place, Problem
 from legacy_io.text import scan_number, single, suggest
 
@@ -15,6 +15,8 @@ LIBRARY = {
 }
 NUMERIC = frozenset(("AFRT", "EROD", "FLOD", "THRV", "DRAN", "OTRF", "ACEQ"))
 EVENT_NAMES = WITHOUT_ARGUMENT | NUMERIC | frozenset(LIBRARY)
+MONTHLY_EVENT_NAMES = EVENT_NAMES - (NUMERIC - {"EROD"}) - {"IRIG", "TPLT", "TFLR"}
+MONTHLY_NAME_LENGTH = 5
 
 _Meaning = tuple[str, dict[str, float]]
 
@@ -23,13 +25,22 @@ class _BadArgument(Exception):
     """The reason why an argument has no meaning."""
 
 
-def make_event(year: int, day: int, name: str, argument: str, place: Place, problems: list[Problem]) -> Event:
+def make_event(
+    year: int,
+    day: int,
+    name: str,
+    argument: str,
+    place: Place,
+    problems: list[Problem],
+    version: Version = Version.DD17,
+) -> Event:
     """An event with its argument interpreted. If that fails, `problems` says why and the event has no values."""
     name, argument = name.upper(), argument.strip()
-    option, values = "", {}
+    option = ""
+    values: dict[str, float] = {}
     warnings: list[str] = []
     try:
-        option, values = _interpret(name, argument, warnings)
+        option, values = (_interpret_monthly if version is Version.CENTURY47 else _interpret)(name, argument, warnings)
     except _BadArgument as fault:
         problems.append(Problem(place, f"{name} {argument[:60]}".rstrip() + f": {fault}"))
     else:
@@ -53,6 +64,16 @@ def _interpret(name: str, argument: str, warnings: list[str]) -> _Meaning:
         raise _BadArgument(f"expected an option of {LIBRARY[name]}.100" if name in LIBRARY else "expected a number")
     parse = _PARSERS.get(name)
     return parse(argument, warnings) if parse else (argument, {})
+
+
+def _interpret_monthly(name: str, argument: str, warnings: list[str]) -> _Meaning:
+    if name in EVENT_NAMES - MONTHLY_EVENT_NAMES:
+        raise _BadArgument("this event belongs to the daily model")
+    if name not in LIBRARY or not argument:
+        return _interpret(name, argument, warnings)
+    if argument.startswith("("):
+        raise _BadArgument(f"expected an option of {LIBRARY[name]}.100; the monthly model takes no values here")
+    return argument.upper()[:MONTHLY_NAME_LENGTH], {}
 
 
 def _number(text: str, start: int = 0) -> tuple[float, int]:

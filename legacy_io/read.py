@@ -62,7 +62,7 @@ def read_deck(
     values = ground.values if ground else None
     options = _read_options(plan, header, version, element_count(values), folder, library, findings)
     output_files = findings.attempt(_read_outfiles, folder, version, findings) or ()
-    drivers = read_drivers(plan, values or _STAND_IN_SITE, folder, findings.problems)
+    drivers = read_drivers(plan, values or _STAND_IN_SITE, folder, findings.problems, version)
     if not (fix and ground and values and ground.layers is not None and are_parameters_sound and is_plan_sound):
         raise _all_problems(findings)
     deck = Deck(version, plan, fix, values, ground.layers, options, *drivers, output_files, (), ground.origin)

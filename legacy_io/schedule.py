@@ -1,4 +1,4 @@
-"""Schedule files of the daily model."""
+"""Schedule files of the daily and the monthly model."""
 
 from collections.abc import Iterator
 
@@ -26,10 +26,12 @@ def read_schedule(path: str, name: str, version: Version, problems: list[Problem
 
 def parse_schedule(text: str, name: str, version: Version, problems: list[Problem]) -> Schedule:
     """The schedule that a text holds."""
-    lines = Lines(text, name)
+    lines = Lines(text, name, version is Version.CENTURY47)
     schedule, is_whole = read_header(lines)
     try:
-        if is_whole:
+        if is_whole and lines.is_monthly:
+            _skip_monthly_heading(lines)
+        elif is_whole:
             schedule = schedule._replace(global_events=EventReader(lines, schedule, version, None, 0).read())
     except LostPlace:
         is_whole = False
@@ -70,6 +72,16 @@ def _skip_to_heading(lines: Lines) -> bool:
             lines.position = index
             return True
     return False
+
+
+def _skip_monthly_heading(lines: Lines) -> None:
+    """Pass the two lines that follow the header, whatever they hold, unless the first block starts in them."""
+    for text in lines.texts[lines.position : lines.position + 2]:
+        if starts_event(text):
+            lines.warn("the monthly model ignores events before the first block", Place(lines.name, lines.position + 1))
+        elif scan_number(text):
+            return
+        lines.position += 1
 
 
 def _skip_block(lines: Lines) -> None:
@@ -118,30 +130,48 @@ def _read_block(lines: Lines, schedule: Schedule, version: Version, year: int, r
     if repeat < 1:
         lines.give_up(f"the length of the rotation is {repeat}; expected at least 1 year")
     output = [single(lines.number(f"the output {what}")[0]) for what in ("starting year", "month", "interval")]
-    choice, weather_file = _read_weather_choice(lines)
+    if lines.is_monthly:
+        if 0 < output[2] < 1:
+            lines.fail(f"the output interval is {output[2]:g}; the monthly model counts it in whole months")
+        output = [float(int(value)) for value in output]
+    choice = _read_monthly_choice(lines) if lines.is_monthly else _read_daily_choice(lines)
+    weather_file = _read_weather_name(lines, choice) if choice in ("F", "Y") else ""
     years = (min(last_year, schedule.last_year) if last_year >= year else schedule.last_year) - year + 1
     events = EventReader(lines, schedule, version, repeat, years).read(room)
-    return Block(last_year, repeat, output[0], output[1], output[2], choice, weather_file, events, place)
+    return Block(last_year, repeat, output[0], output[1], output[2], choice or "F", weather_file, events, place)
 
 
-def _read_weather_choice(lines: Lines) -> tuple[str, str]:
+def _read_daily_choice(lines: Lines) -> str:
     word = lines.take("the weather choice").split()[0]
     choice = word.strip("'\",").upper()
-    if choice not in ("F", "Y", "C"):
-        monthly = "; M and S belong to the monthly model" if choice in ("M", "S") else ""
-        message = f"the weather choice is '{word[:40]}'; expected F (a file), Y (a file, by year) or C (continue)"
-        if choice not in ("M", "S"):
-            lines.give_up(message)
-        lines.fail(message + monthly)
-        return "F", ""
-    if choice == "C":
-        return choice, ""
+    if choice in ("F", "Y", "C"):
+        return choice
+    message = f"the weather choice is '{word[:40]}'; expected F (a file), Y (a file, by year) or C (continue)"
+    if choice not in ("M", "S"):
+        lines.give_up(message)
+    lines.fail(message + "; M and S belong to the monthly model")
+    return ""
+
+
+def _read_monthly_choice(lines: Lines) -> str:
+    text = lines.take("the weather choice")
+    choice = text.lstrip("'\"")[:1].upper()
+    if choice in ("M", "S", "F", "C"):
+        return choice
+    message = f"the weather choice is '{text.split()[0][:40]}'; expected M (means), S (stochastic), F (a file)"
+    if not choice.isalpha() or not (starts_event(lines.peek()) or lines.peek().startswith("-999")):
+        lines.give_up(f"{message} or C (continue)")
+    lines.warn(f"{message} or C (continue), for which it is taken")
+    return "C"
+
+
+def _read_weather_name(lines: Lines, choice: str) -> str:
     if starts_event(lines.peek()):
         lines.fail(f"expected the name of a weather file on the line after the weather choice {choice}")
-        return choice, ""
+        return ""
     name = lines.take("the name of a weather file")
     if name[0] in "'\"":
         name = name[1:].partition(name[0])[0].strip()
     if not name:
         lines.fail("the name of the weather file is empty")
-    return choice, name
+    return name

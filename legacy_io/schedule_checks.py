@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 
 from legacy_io.dates import DAYS_BEFORE_MONTH, days_in_year
-from legacy_io.deck import Deck, Event, Parameters, Schedule
+from legacy_io.deck import Deck, Event, Schedule, Version
 from legacy_io.equilibrium import may_move_last_year
-from legacy_io.events import EVENT_NAMES, describe
+from legacy_io.event_checks import Plants, event_problem, find_option, misread_irrigation, overridden_events
+from legacy_io.events import EVENT_NAMES, MONTHLY_EVENT_NAMES
 from legacy_io.evi import evi_name
-from legacy_io.limits import MAX_RUN_YEARS, MAX_YEAR
+from legacy_io.limits import MAX_EVENTS, MAX_RUN_YEARS, MAX_YEAR
 from legacy_io.problems import InputError, Place, Problem
 from legacy_io.scalars import scalar_files
 from legacy_io.timeline import EventCursor, Fired, Span, spans, weather_plan
@@ -17,15 +18,23 @@ from legacy_io.weather_checks import check_weather
 
 _CROP_EVENTS = frozenset(("CROP", "FRST", "PLTM", "LAST", "SENM"))
 _TREE_EVENTS = frozenset(("TREE", "TFST", "TPLT", "TREM", "THRV"))
+# By month, the fourth CULT in January falls on day 0, and later ones before that.
+_DAYS = range(-MAX_EVENTS, 367)
 
 
 def check_schedule(deck: Deck) -> list[Problem]:
     """The problems of a deck's schedule, weather and scalars taken together. It reads no file."""
-    problems = list(_shape_problems(deck.schedule))
+    is_monthly = deck.version is Version.CENTURY47
+    problems = list(_shape_problems(deck.schedule, is_monthly))
     if problems:
         return problems
     problems += _block_problems(deck.schedule)
-    problems += _scalar_problems(deck)
+    problems += [*_scalar_problems(deck), *overridden_events(deck), *misread_irrigation(deck)]
+    if is_monthly:
+        from legacy_io.monthly_checks import check_monthly_events, check_monthly_weather
+
+        problems += [*check_monthly_weather(deck.schedule, deck.weather), *check_monthly_events(deck)]
+        return list(dict.fromkeys(problems))
     problems += check_weather(deck.schedule, deck.weather, deck.site)
     is_weather_sound = not any(problem.is_error for problem in problems)
     try:
@@ -33,24 +42,31 @@ def check_schedule(deck: Deck) -> list[Problem]:
         walk.run()
         problems += walk.problems
         if is_weather_sound:
-            problems += _evi_problems(deck, walk.crops)
+            problems += _evi_problems(deck, walk.plants.crops)
     except InputError as fault:
         problems += fault.problems
     return list(dict.fromkeys(problems))
 
 
-def _shape_problems(schedule: Schedule) -> Iterator[Problem]:
+def _shape_problems(schedule: Schedule, is_monthly: bool) -> Iterator[Problem]:
     """What the reader never lets through, but a schedule built from values may have."""
     first, last = schedule.first_year, schedule.last_year
     if not (0 <= last - first < MAX_RUN_YEARS and max(-first, last) <= MAX_YEAR):
         yield Problem(schedule.place, f"cannot run the years {first} to {last}")
+    choices, names, days = ("MSFC", MONTHLY_EVENT_NAMES, range(1, 13)) if is_monthly else ("FYC", EVENT_NAMES, _DAYS)
+    for event in schedule.global_events:
+        if is_monthly or event.day not in days or event.name not in names:
+            yield Problem(event.place, f"{event.year} {event.day} {event.name} cannot be an event before the blocks")
     for block in (span.block for span in spans(schedule)):
-        if block.repeat < 1 or block.weather_choice not in ("F", "Y", "C"):
-            yield Problem(block.place, "a block needs a rotation of at least 1 year, and weather choice F, Y or C")
+        if block.repeat < 1 or block.weather_choice not in list(choices):
+            message = (
+                f"a block needs a rotation of at least 1 year, and one of the weather choices {', '.join(choices)}"
+            )
+            yield Problem(block.place, message)
         if not math.isfinite(block.output_year + block.output_month + block.output_interval):
             yield Problem(block.place, "the block's output year, month and interval must be numbers")
         for event in block.events:
-            if not (1 <= event.year <= block.repeat and event.day <= 366 and event.name in EVENT_NAMES):
+            if not (1 <= event.year <= block.repeat and event.day in days and event.name in names):
                 yield Problem(event.place, f"{event.year} {event.day} {event.name} is not an event of this rotation")
 
 
@@ -82,35 +98,28 @@ def _scalar_problems(deck: Deck) -> Iterator[Problem]:
                 break
 
 
-def find_option(deck: Deck, kind: str, name: str) -> Parameters | None:
-    """The library option that a schedule calls `name`, if it was read."""
-    return deck.options.get(kind, {}).get(name)
-
-
 class _Walk:
     """Follows the events that fire, keeping track of which plants are loaded."""
 
     def __init__(self, deck: Deck) -> None:
         self._deck = deck
-        self.problems: list[Problem] = []
-        self._plants = {"CROP": deck.schedule.initial_crop, "TREE": deck.schedule.initial_tree}
-        self.crops = {deck.schedule.initial_crop}
-        self._harvest = ""
+        self.plants = Plants(deck)
+        self.problems = self.plants.problems
         self._file_years = {name: year_index(weather)[0] for name, weather in deck.weather.items()}
 
     def run(self) -> None:
         schedule = self._deck.schedule
         cursor = EventCursor(schedule.global_events)
-        has_system = any(self._plants.values())
+        has_system = any(self.plants.loaded.values())
         for span, name, indices in weather_plan(schedule, self._deck.weather):
             names = {event.name for event in span.block.events}
             if not (has_system or names & _CROP_EVENTS or names & _TREE_EVENTS):
                 message = "there is no initial crop or tree, and the first block has no event for either"
                 self.problems.append(Problem(span.block.place, message))
             has_system = True
-            for event in span.block.events if not all(self._plants.values()) else ():
-                if self._plants.get(event.name) == "":
-                    self._plants[event.name] = event.option
+            for event in span.block.events:
+                if event.name in ("CROP", "TREE") and not self.plants.loaded[event.name]:
+                    self.plants.fire(event)
             self._run_span(span, cursor, name, indices)
         self._missed_global_events(cursor.global_pointer)
 
@@ -121,8 +130,8 @@ class _Walk:
         years = range(span.first, span.last + 1)
         is_regular = all(event.day < 366 for event in block.events) and not self._deck.schedule.global_events
         if is_regular:
-            years = years[: 2 * block.repeat]
-        seen: dict[tuple[int, str, str, str], tuple[Fired, dict[str, str], str]] = {}
+            years = span.telling_years()
+        seen: dict[tuple[object, ...], dict[str, str]] = {}
         counts = dict.fromkeys(range(1, min(block.repeat, len(years)) + 1), 0)
         for event in block.events:
             if event.year in counts:
@@ -131,22 +140,24 @@ class _Walk:
         for year, index in zip(years, indices, strict=False):
             pointer = cursor.global_pointer
             fired = cursor.advance(year, days_in_year(file_years[index]))
-            key = (id(fired), self._plants["CROP"], self._plants["TREE"], self._harvest)
-            if key not in seen:
-                self._plants = dict(self._plants)
+            key = (id(fired), *self.plants.loaded.values())
+            if key not in seen or cursor.global_pointer != pointer:
                 for _, event in fired:
-                    self._fire(event)
-                seen[key] = (fired, self._plants, self._harvest)
-            _, self._plants, self._harvest = seen[key]
+                    self.plants.fire(event)
+                if cursor.global_pointer == pointer:
+                    seen[key] = dict(self.plants.loaded)
+            else:
+                self.plants.loaded.update(seen[key])
             rotation_year = (year - span.first) % block.repeat + 1
             if len(fired) - (cursor.global_pointer - pointer) < counts[rotation_year] and not is_warned:
                 is_warned = self._missed_block_events(block.events, rotation_year, fired, year)
-        self._plants = dict(self._plants)
 
     def _missed_block_events(self, events: tuple[Event, ...], rotation_year: int, fired: Fired, year: int) -> bool:
         done = {id(event) for _, event in fired}
         event = next(event for event in events if event.year == rotation_year and id(event) not in done)
-        if any(other.day == 366 for other in events):
+        if any(other.day < 1 for other in events):
+            cause = "a fourth CULT in January is put before day 1, and holds up the block's other events"
+        elif any(other.day == 366 for other in events):
             cause = "an event on day 366 waits for a leap year of weather, and holds up the block's other events"
         else:
             cause = "the original does not sort a block of two events"
@@ -171,37 +182,8 @@ class _Walk:
         rest = f"; nor do the {others} behind it" if others else ""
         self._warn(event, f"in {event.year} does not happen, as {cause}{rest}")
 
-    def _fire(self, event: Event) -> None:
-        name = event.name
-        if name in self._plants:
-            self._plants[name] = event.option
-            self.crops.add(self._plants["CROP"])
-        elif name == "HARV" and event.option != self._harvest:
-            self._harvest = event.option
-            self._check_harvest(event)
-        elif name == "THRV" and not 0 <= event.values.get("value", 0) <= 1:
-            self._fail(event, "harvests a fraction of the fruit, which must be from 0 to 1")
-        elif name in ("PLTM", "FRST") and not self._plants["CROP"]:
-            self._fail(event, "starts a crop, but none is chosen; add a CROP event or an initial crop")
-        elif name in ("TFST", "TPLT") and not self._plants["TREE"]:
-            self._fail(event, "starts a tree, but none is chosen; add a TREE event or an initial tree")
-
-    def _check_harvest(self, event: Event) -> None:
-        """The original checks a harvest option against the crop only when it loads the option."""
-        harvest = find_option(self._deck, "harv", event.option)
-        name = self._plants["CROP"]
-        crop = find_option(self._deck, "crop", name)
-        if harvest and int(harvest.values.get("flghrv", 0)) == 1:
-            if not name:
-                self._fail(event, "harvests grain (FLGHRV is 1), but no crop is chosen")
-            elif crop and crop.values.get("himax", 1) <= 0:
-                self._fail(event, f"harvests grain (FLGHRV is 1), but crop {name} has none (HIMAX is 0)")
-
-    def _fail(self, event: Event, message: str) -> None:
-        self.problems.append(Problem(event.place, f"{describe(event)} {message}"))
-
     def _warn(self, event: Event, message: str) -> None:
-        self.problems.append(Problem(event.place, f"{describe(event)} {message}", False))
+        self.problems.append(event_problem(event, message))
 
 
 def _evi_problems(deck: Deck, crops: set[str]) -> Iterator[Problem]:

@@ -28,13 +28,13 @@ class EventReader:
     def __init__(self, lines: Lines, schedule: Schedule, version: Version, repeat: int | None, years: int) -> None:
         self._lines, self._schedule, self._repeat = lines, schedule, repeat
         self._years_reached = years
-        self._keeps_duplicates = version is Version.WEFF
+        self._version = version
         self._events: list[Event] = []
         self._seen: dict[tuple[int, int, str, str], Place] = {}
         self._meanings: dict[tuple[str, str], Event] = {}
         self._words: list[str] = []
         self._year: int | None = None
-        self._unit = ""
+        self._unit = "month" if version is Version.CENTURY47 else ""
         self._has_days = False
 
     def read(self, room: int = MAX_EVENTS) -> tuple[Event, ...]:
@@ -43,6 +43,8 @@ class EventReader:
         while self._read_event():
             pass
         events = self._events
+        if self._version is Version.CENTURY47:
+            return tuple(events)
         ends_automatic = self._repeat is not None and needs_closing_afrt(events)
         is_monthly = self._unit == "month" or not (self._unit or self._has_days)
         if is_monthly and events:
@@ -61,6 +63,8 @@ class EventReader:
             if not lines.peek() or self._list_ends():
                 return None
             text = lines.take("an event")
+            if self._version is Version.CENTURY47 and text.startswith("-999"):
+                text = "X"
             if len(text) > _COLUMNS // 2:
                 text = _without_margin_note(lines.raw[lines.position - 1], text)
             self._words = split_words(text)[::-1]
@@ -72,7 +76,7 @@ class EventReader:
         text = lines.peek()
         if self._repeat is not None:
             return "lock" in text and re.match(r"[0-9]+\s+[Bb]lock\b", text) is not None
-        if starts_event(text):
+        if starts_event(text) or text.lower() in ("day", "month"):
             return False
         is_after_blank = any(not line.strip() for line in lines.raw[lines.position : lines.next_filled()])
         return is_after_blank or "option" in text.lower() or "block" in text.lower()
@@ -145,7 +149,7 @@ class EventReader:
 
     def _interpret(self, year: int, name: str, argument: str, place: Place) -> Event:
         found: list[Problem] = []
-        event = make_event(year, 1, name, argument, place, found)
+        event = make_event(year, 1, name, argument, place, found, self._version)
         if self._repeat is None:
             is_reached = self._schedule.first_year <= year <= self._schedule.last_year
         else:
@@ -158,7 +162,7 @@ class EventReader:
 
     def _append(self, event: Event) -> None:
         key = (event.year, event.day, event.name, event.argument)
-        if key in self._seen and not self._keeps_duplicates:
+        if key in self._seen and self._version not in (Version.WEFF, Version.CENTURY47):
             message = f"{describe(event)} is dropped, as it repeats the event of line {self._seen[key].line}"
             self._lines.warn(message, event.place)
             return

@@ -1,6 +1,7 @@
 """The header of a schedule: its years, site, options and first plants."""
 
 from legacy_io.deck import Schedule
+from legacy_io.events import MONTHLY_NAME_LENGTH
 from legacy_io.limits import MAX_RUN_YEARS
 from legacy_io.problems import Place
 from legacy_io.schedule_lines import Lines, LostPlace
@@ -44,9 +45,9 @@ def _read_labelling(lines: Lines, schedule: Schedule) -> Schedule:
         lines.fail(f"the labelling type is {labelling}; expected 0 (none), 1 (carbon-14) or 2 (carbon-13)")
     year = lines.integer("the labelling year")
     microcosm = lines.number("the microcosm flag")[0]
-    if microcosm >= 0:
+    if microcosm >= 0 and not lines.is_monthly:
         lines.fail(f"the microcosm flag is {microcosm:g}; expected -1, as the daily model has no microcosms")
-    return schedule._replace(labelling=labelling, labelling_year=year, microcosm=microcosm)
+    return schedule._replace(labelling=labelling, labelling_year=year, microcosm=single(microcosm))
 
 
 def _read_co2(lines: Lines, schedule: Schedule) -> Schedule:
@@ -72,7 +73,7 @@ def _read_option(lines: Lines, what: str, most: int | None, *values: str) -> lis
         lines.warn(f"the {what} flag is {flag:g}, which has no effect; expected at most {most}")
     numbers = [flag]
     for value in values:
-        number, rest = lines.number(f"the {value} of the {what}", rest)
+        number, rest = lines.number(f"the {value} of the {what}", "" if lines.is_monthly else rest)
         numbers.append(number)
     return numbers
 
@@ -115,7 +116,8 @@ def _read_plant(lines: Lines, kind: str) -> str:
     lines.position += 1
     if not words or words[0].startswith("Init") or words[0].lower() == "initial":
         return ""
-    if not raw[:_NAME_COLUMNS].strip():
-        lines.warn(f"there is no initial {kind}: {words[0][:40]} stands beyond column {_NAME_COLUMNS}")
+    columns = MONTHLY_NAME_LENGTH if lines.is_monthly else _NAME_COLUMNS
+    if not raw[:columns].strip():
+        lines.warn(f"there is no initial {kind}: {words[0][:40]} stands beyond column {columns}")
         return ""
-    return words[0].strip("'\"")
+    return words[0].strip("'\"")[: columns if lines.is_monthly else None]

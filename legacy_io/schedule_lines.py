@@ -14,8 +14,8 @@ class LostPlace(Exception):
 class Lines:
     """The lines of a schedule without their comments, a position in them, and the problems found so far."""
 
-    def __init__(self, text: str, name: str) -> None:
-        self.name = name
+    def __init__(self, text: str, name: str, is_monthly: bool) -> None:
+        self.name, self.is_monthly = name, is_monthly
         self.raw = text.split("\n")
         self.texts = [strip_comment(line) for line in self.raw]
         self.position = 0

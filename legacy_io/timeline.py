@@ -15,6 +15,18 @@ class Span(NamedTuple):
     first: int
     last: int
 
+    def telling_years(self) -> range:
+        """As few of the first years as hold the rotation twice and end in the same year of it as the span does."""
+        length, repeat = self.last - self.first + 1, self.block.repeat
+        return range(self.first, self.first + min(length, 2 * repeat + length % repeat))
+
+
+def rotation_events(span: Span) -> list[tuple[int, Event]]:
+    """The year and event of all that a block schedules in its `telling_years`, whether or not it fires."""
+    years = span.telling_years()
+    dated = ((start + event.year - 1, event) for start in years[:: span.block.repeat] for event in span.block.events)
+    return [(year, event) for year, event in dated if year in years]
+
 
 def spans(schedule: Schedule) -> Iterator[Span]:
     """The blocks that run. One whose last year has already passed when it starts never ends."""
@@ -125,7 +137,7 @@ class EventCursor:
             index += 1
         fired: list[tuple[int, Event]] = []
         for day in sorted(dates):
-            if day <= days and self._run_block_events(rotation_year, day, fired):
+            if 1 <= day <= days and self._run_block_events(rotation_year, day, fired):
                 self._run_global_events(year, day, fired)
         return tuple(fired)
 

@@ -37,7 +37,8 @@ def weather_table(text: str, name: str) -> Table:
     """The rows of a weather file. Raises `InputError` if there are none, or the header gives another order."""
     table = read_table(text)
     if not table.rows:
-        raise error(Place(name), f"holds no weather; expected a line a day with {', '.join(_REQUIRED)}")
+        found = "the monthly model's weather" if text.startswith("prec ") else "no weather"
+        raise error(Place(name), f"holds {found}; expected a line a day with {', '.join(_REQUIRED)}")
     names = [name.lower() for name in table.names()]
     if len(names) >= 7 and ("min" in names[4] or "max" in names[5] or names[4].startswith(("prec", "prcp", "rain"))):
         message = f"the columns are {', '.join(table.names()[4:7])}; expected Tmax, Tmin, precipitation in that order"
@@ -71,7 +72,11 @@ def format_value(value: float) -> str:
 
 
 def format_weather(weather: Weather) -> str:
-    """The text of a weather file. Raises `InputError` if one of its years is faulty."""
+    """The text of a daily or monthly weather file. Raises `InputError` if one of its years is faulty."""
+    if weather.years and len(weather.years[0].columns[0]) == 12:
+        from legacy_io.monthly_weather import format_monthly_weather
+
+        return format_monthly_weather(weather)
     text = cache(lambda value: "-99" if math.isnan(value) else format_value(value))
     lines = []
     for year in weather.years:

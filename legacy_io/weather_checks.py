@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from operator import lt
 
 from legacy_io.dates import days_in_year
 from legacy_io.deck import Parameters, Schedule, Weather, WeatherYear
@@ -70,11 +69,3 @@ def _year_problems(year: WeatherYear, mode: int) -> Iterator[Problem]:
                     message = f"{name} is missing on day {day} of {year.year}; usexdrvrs {mode} needs it every day"
                     yield Problem(year.place, message)
                     break
-
-
-def reversed_days(year: WeatherYear) -> list[int]:
-    """The days on which Tmax is given and is below Tmin, for which the model takes the monthly means of both."""
-    highs, lows = year.columns[:2]
-    if not any(map(lt, highs, lows)):
-        return []
-    return [day for day, (high, low) in enumerate(zip(highs, lows, strict=False), 1) if MISSING < high < low]

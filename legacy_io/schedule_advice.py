@@ -1,0 +1,79 @@
+"""Likely mistakes in a schedule that runs."""
+
+from collections.abc import Iterator
+
+from legacy_io.deck import Deck, Event, Schedule
+from legacy_io.equilibrium import may_move_last_year
+from legacy_io.event_checks import event_problem, find_option
+from legacy_io.events import LIBRARY, describe
+from legacy_io.problems import Problem
+from legacy_io.timeline import rotation_events, spans
+from legacy_io.weather_advice import advise_weather
+
+_USES_THE_CROP = frozenset(("HARV", "GRAZ", "FIRE"))
+
+
+def advise_schedule(deck: Deck) -> list[Problem]:
+    """Warnings, beyond those of `check_schedule`, of a sound deck's schedule and weather."""
+    advice = list(_unreached(deck.schedule))
+    if not any(event.name in ("CROP", "PLTM", "HARV") for event in deck.schedule.global_events):
+        advice += [*_inherited_crops(deck.schedule), *_unharvested(deck)]
+    return list(dict.fromkeys([*advice, *advise_weather(deck)]))
+
+
+def _unreached(schedule: Schedule) -> Iterator[Problem]:
+    if may_move_last_year(schedule):
+        return
+    if late := [event for event in schedule.global_events if event.year > schedule.last_year]:
+        yield event_problem(late[0], f"in {late[0].year} does not happen, as the run ends in {schedule.last_year}")
+    for block, first, last in spans(schedule):
+        if block.output_year > last + 1 and block is schedule.blocks[-1]:
+            message = f"the last block writes no output, as that starts in {block.output_year:g}"
+            yield Problem(block.place, f"{message} and the block runs from {first} to {last}", False)
+
+
+def _inherited_crops(schedule: Schedule) -> Iterator[Problem]:
+    """A planting in a block that chooses other crops, but none before it."""
+    crop = schedule.initial_crop
+    for span in spans(schedule):
+        events = span.block.events
+        choices = [event for event in events if event.name == "CROP"]
+        planting = next((event for event in events if event.name == "PLTM"), None)
+        if crop and choices and planting and planting[:2] < choices[0][:2]:
+            if all(choice.option != crop for choice in choices) and planting.year <= span.last - span.first + 1:
+                message = f"plants {crop}, which is left from earlier; {describe(choices[0])} comes after it"
+                yield event_problem(planting, message)
+        crop = next((event.option for _, event in rotation_events(span)[::-1] if event.name == "CROP"), crop)
+
+
+def _unharvested(deck: Deck) -> Iterator[Problem]:
+    """Grain crops that come to the end of a season, but are never harvested, grazed, burnt or tilled in."""
+    crop, planting = deck.schedule.initial_crop, None
+    wasted: dict[str, Event] = {}
+    used = set()
+    for span in spans(deck.schedule):
+        # A date's harvest ends the old crop, and its planting starts the one that is chosen on that date.
+        for _, event in sorted(rotation_events(span), key=_harvest_first):
+            if event.name in _USES_THE_CROP or (event.name == "CULT" and planting and _kills(deck, event)):
+                used.add(crop)
+            elif event.name == "LAST" and planting:
+                wasted.setdefault(crop, planting)
+            elif event.name == "CROP" and event.option != crop:
+                crop, planting = event.option, None
+            elif event.name == "PLTM":
+                planting = event
+    for name, event in wasted.items():
+        option = find_option(deck, "crop", name)
+        if name not in used and option and option.values.get("himax", 0) > 0:
+            yield event_problem(event, f"plants {name}, a grain crop that is never harvested; is a HARV missing?")
+
+
+def _harvest_first(item: tuple[int, Event]) -> tuple[int, int, int]:
+    year, event = item
+    return year, event.day, {"CROP": 1, "PLTM": 2}.get(event.name, 0)
+
+
+def _kills(deck: Deck, event: Event) -> bool:
+    """Whether a cultivation moves most of the live shoots elsewhere, as it does to a cover crop."""
+    option = find_option(deck, LIBRARY[event.name], event.option)
+    return option is None or sum(option.values.get(f"cultra({index})", 0) for index in (1, 2, 3)) > 0.5
