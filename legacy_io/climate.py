@@ -41,8 +41,13 @@ def monthly_statistics(path: str, problems: list[Problem]) -> dict[str, float] |
     return statistics(records, Place(path), problems)
 
 
-def statistics(records: Iterable[Record], place: Place, problems: list[Problem]) -> dict[str, float]:
-    """The five statistics from daily records of year, month, Tmax, Tmin and precipitation."""
+def statistics(
+    records: Iterable[Record], place: Place, problems: list[Problem], *, skip_gaps: bool = False
+) -> dict[str, float]:
+    """The five statistics from daily records of year, month, Tmax, Tmin and precipitation.
+
+    `skip_gaps` leaves out a month that has no precipitation values, where the original gives up on that month.
+    """
     temperatures: dict[str, list[list[float]]] = {name: [[] for _ in range(12)] for name in ("tmx2m", "tmn2m")}
     rain: list[list[list[float]]] = []
     current = None
@@ -56,7 +61,7 @@ def statistics(records: Iterable[Record], place: Place, problems: list[Problem])
 
     values = {}
     for index, month_name in enumerate(MONTH_NAMES):
-        years = [year[index] for year in rain]
+        years = [year[index] for year in rain if year[index] or not skip_gaps]
         if not any(years) or not all(months[index] for months in temperatures.values()):
             problems.append(Problem(place, f"the climate needs temperatures and precipitation for {month_name}"))
         elif not all(years[1:]):

@@ -1,0 +1,1 @@
+"""A first deck for a new site, from its weather, position and soil texture."""
