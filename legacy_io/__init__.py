@@ -1,1 +1,34 @@
-"""Every file format of Century and DayCent, to and from plain typed objects."""
+"""Every file format of Century and DayCent, to and from plain typed objects.
+
+The names in `__all__` are public. They are imported on first use, so that importing this package costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from legacy_io.deck import Deck
+    from legacy_io.input_file import InputFile
+    from legacy_io.problems import InputError
+    from legacy_io.read import read_deck
+    from legacy_io.write import deck_files
+
+__all__ = ["Deck", "InputError", "InputFile", "deck_files", "read_deck"]
+
+_MODULES = {
+    "Deck": "deck",
+    "InputError": "problems",
+    "InputFile": "input_file",
+    "deck_files": "write",
+    "read_deck": "read",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -24,8 +24,8 @@ _SCHEDULE_LABELS = ("usexdrvrs", "himax", "emax", "flghrv")
 def check_deck(deck: Deck, extending: bool = False, *, before: Deck | None = None) -> list[Problem]:
     """The errors and warnings of a deck, without reading any file. `extending` says that it starts from a saved state.
 
-    `before` is a sound deck from which this one was made by replacing parts. Then only what can have gone wrong is
-    checked, which is far quicker.
+    `before` is a deck that passed with the same `extending`, and from which this one was made by replacing parts. Then
+    only what can have gone wrong is checked, which is far quicker.
     """
     elements, version = element_count(deck.site), deck.version
     if before and (element_count(before.site), before.version) != (elements, version):
@@ -65,10 +65,6 @@ def _affects_schedule(new: Parameters, old: Parameters) -> bool:
 
 def _drivers_changed(deck: Deck, before: Deck) -> bool:
     same = deck.schedule is before.schedule and deck.weather is before.weather and deck.scalars is before.scalars
-    if deck.version is Version.CENTURY47:
-        # The site's climate stands in for missing weather.
-        new, old = deck.site.values, before.site.values
-        same = same and (new is old or all(new[label] == old[label] for label in labels_of("tmn2m(1:12) tmx2m(1:12)")))
     return not same or any(found.keys() - deck.options.get(kind, {}).keys() for kind, found in before.options.items())
 
 

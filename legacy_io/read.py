@@ -7,14 +7,14 @@ from legacy_io.checks import check_relations, with_layer_count
 from legacy_io.deck import Deck, Parameters, Schedule, Version
 from legacy_io.drivers import read_drivers
 from legacy_io.findings import Findings, quote
-from legacy_io.fix import parse_fix
+from legacy_io.fix import parse_fix, recognise
 from legacy_io.library import Library, find_library_file, locate, missing_library_file, open_library
 from legacy_io.option_checks import check_option
 from legacy_io.options import KINDS, parse_option
 from legacy_io.outfiles import parse_outfiles
 from legacy_io.problems import InputError, Place, Problem, error
 from legacy_io.read_site import Site, find_site, read_site
-from legacy_io.records import read_parameter_text
+from legacy_io.records import parse_lines, read_parameter_text
 from legacy_io.schedule import options_used, read_schedule
 from legacy_io.schedule_checks import check_schedule
 from legacy_io.site_checks import check_fix, check_layers, check_site, element_count
@@ -45,6 +45,7 @@ def read_deck(
     """
     findings = Findings()
     path, name = find_schedule(schedule, folder, gridded=gridded)
+    _refuse_other_folder(name, folder, library)
     version, fix = _read_fix(folder, library, fix_defaults, findings)
     earlier_errors = findings.error_count
     plan = read_schedule(path, name, version, findings.problems)
@@ -71,6 +72,15 @@ def read_deck(
     if findings.error_count:
         raise _all_problems(findings)
     return deck._replace(warnings=tuple(dict.fromkeys(findings.problems)))
+
+
+def deck_version(folder: str = ".", library: str | None = None) -> Version | None:
+    """The program that the deck in `folder` was written for; None if there is no readable fix.100 to tell it."""
+    try:
+        found = find_library_file("fix.100", folder, library)
+        return recognise(list(parse_lines(read_parameter_text(found[0]))), folder) if found else None
+    except InputError:
+        return None
 
 
 def read_option(deck: Deck, kind: str, name: str, *, folder: str = ".", library: str | None = None) -> Parameters:
@@ -101,6 +111,13 @@ def find_schedule(name: str, folder: str = ".", *, gridded: bool = False) -> tup
         schedules = []
     shown = os.path.join(parent, wanted)
     raise error(Place(shown), f"the schedule file {quote(shown)} is not found{suggest(wanted, schedules)}")
+
+
+def _refuse_other_folder(schedule: str, folder: str, library: str | None) -> None:
+    """One message in place of many, for a deck that is run from outside its folder."""
+    parent = os.path.dirname(schedule.replace("\\", "/"))
+    if parent and not find_library_file("fix.100", folder, library) and find_library_file("fix.100", folder, parent):
+        raise error(Place(schedule), f"a deck's files are sought in the working directory; change to {parent} first")
 
 
 def _all_problems(findings: Findings) -> InputError:

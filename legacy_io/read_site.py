@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from math import isfinite
 from typing import NamedTuple
 
 from legacy_io import layouts
@@ -82,7 +83,7 @@ def read_site(
         from legacy_io.archive import read_record
 
         if record := findings.attempt(read_record, source.path, source.record, defaults):
-            file, origin = SiteFile(*record[:2]), SiteOrigin("archive", record[2])
+            file, origin = SiteFile(_without_undefined_ratios(record[0]), record[1]), SiteOrigin("archive", record[2])
     elif (text := findings.attempt(read_parameter_text, source.path)) is not None:
         if gridded:
             file = parse_gridded_site(text, source.name, findings, extending=extending)
@@ -100,6 +101,12 @@ def read_site(
     elif origin.kind == "text":
         site = _drop_drainage_lag(site, file.values, findings)
     return Site(site, layers, layers_place, origin)
+
+
+def _without_undefined_ratios(site: Parameters) -> Parameters:
+    """The original saves infinity or NaN as the C/E of dead wood that has no nutrients. A ratio of 0 says the same."""
+    undefined = [label for label, value in site.values.items() if label.startswith("rcewd") and not isfinite(value)]
+    return site._replace(values={**site.values, **dict.fromkeys(undefined, 0.0)})
 
 
 def _base_name(source: SiteSource) -> str:

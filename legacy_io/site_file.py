@@ -8,7 +8,7 @@ from legacy_io.findings import Findings, quote
 from legacy_io.layout import labels_of
 from legacy_io.library import locate
 from legacy_io.limits import MAX_SOIL_LAYERS
-from legacy_io.problems import Place
+from legacy_io.problems import Place, Problem
 from legacy_io.records import Line, Reader, monthly_reader, parse_lines, singles
 
 _LAYER_SLOTS = MAX_SOIL_LAYERS + 1
@@ -91,7 +91,9 @@ def _statistics(reader: Reader, heading: Line, folder: str) -> dict[str, float] 
     if not name:
         return None
     found = reader.findings.attempt(locate, name, folder)
-    statistics = monthly_statistics(found[0], reader.findings.problems) if found else None
+    problems: list[Problem] = []
+    statistics = monthly_statistics(found[0], problems) if found else None
+    reader.findings.problems += [problem._replace(place=Place(name, problem.place.line)) for problem in problems]
     if statistics is None:
         cause = "has no temperatures" if found else "is not found"
         message = f"the weather file {quote(name)} {cause}, so the climate must come from the lines below"

@@ -45,7 +45,9 @@ def _rows(text: str, name: str, findings: Findings) -> list[tuple[int, list[floa
             findings.error(Place(name, number), f"expected a layer's top depth at the start of {quote(title)}")
     rows = []
     for number, row in zip(table.numbers[:_MOST_ROWS], table.rows, strict=False):
-        cells = table.cells(row)
+        # However many tabs there are between numbers, the original takes them as one.
+        is_plain = not table.row_names and all(map(_DECIMAL.fullmatch, row.split()))
+        cells = row.split() if is_plain else table.cells(row)
         while cells and not cells[-1]:
             cells.pop()
         column = next((index for index, cell in enumerate(cells) if not _DECIMAL.fullmatch(cell)), None)

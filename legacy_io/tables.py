@@ -7,6 +7,8 @@ from typing import NamedTuple
 _FILLER = ' \t,;"'
 _MISSING = frozenset(("na", "nan", "n/a", "#n/a", "null"))
 _STARTS_WITH_NUMBER = re.compile(r"""[ \t"']*[-+]?[.,]?[0-9]""")
+# A spreadsheet's error values are cells, not comments.
+_COMMENT = re.compile(r"#(?!N/A|(?:DIV/0|REF|VALUE|NUM|NULL)!|NAME\?)")
 _LONGEST_HEADER = 200
 
 
@@ -59,13 +61,15 @@ def read_table(text: str) -> Table:
         kept = {number: content for number, row in zip(numbers, rows, strict=True) if (content := _content(row))}
         rows, numbers = list(kept.values()), list(kept)
     separator = _separator(rows[0])
+    if separator == "\t" and all("\t\t" in "\t" + row.rstrip() for row in rows):
+        separator = " "  # the tabs align columns, and do not mark empty cells
     return Table(rows, numbers, header, separator, _has_row_names(rows[:3], header, separator))
 
 
 def _content(line: str) -> str:
     """A line less its comment, or "" if nothing but separators is left."""
     if "#" in line:
-        line = re.split("#(?!N/A)", line, maxsplit=1)[0]
+        line = _COMMENT.split(line, maxsplit=1)[0]
     return line if line.strip(_FILLER) else ""
 
 
