@@ -11,6 +11,7 @@ from legacy_io.options import parse_option
 from legacy_io.problems import Place, Problem
 from legacy_io.read_site import SiteSource, read_site
 from legacy_io.records import read_parameter_text
+from legacy_io.schedule import options_used
 from legacy_io.schedule_advice import advise_schedule
 
 # Beyond what any place on Earth has, or nearly any.
@@ -34,10 +35,12 @@ def advise(deck: Deck, folder: str = ".", library: str | None = None) -> list[Pr
     """Warnings, beyond `deck.warnings`, for a deck that was read with this `folder` and `library`."""
     findings = Findings()
     findings.attempt(_reread_site, deck, folder, library, findings)
+    first_uses = {(kind, name): place for kind, name, place, _ in reversed(list(options_used(deck.schedule)))}
     for kind, options in deck.options.items():
         if options and (source := findings.attempt(open_library, kind, folder, library, deck.schedule.place)):
             for name, option in options.items():
-                findings.attempt(parse_option, kind, name, source, deck.version, option.place, findings)
+                place = first_uses.get((kind, name), option.place)
+                findings.attempt(parse_option, kind, name, source, deck.version, place, findings)
             findings.remarks += _duplicates(source, [option.place.line for option in options.values()])
     advice = [*findings.remarks, *_climate(deck.site), *_shares(deck), *advise_schedule(deck)]
     advice += _texture(deck.site) if deck.version is Version.CENTURY47 else [*_soil(deck.layers), *_phosphorus(deck)]

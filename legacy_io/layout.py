@@ -67,6 +67,7 @@ def _parse_items(tokens: Iterator[str]) -> tuple[Item, ...]:
     return tuple(items)
 
 
+@cache
 def _parse_fields(token: str) -> list[Field]:
     declaration = token.rstrip("^~!?")
     marks = token[len(declaration) :]

@@ -1,0 +1,97 @@
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+
+import example_sites
+from pycentury.cli.check import check
+
+
+@pytest.fixture
+def run(monkeypatch):
+    def run(sample, *words):
+        monkeypatch.chdir(sample.folder)
+        result = CliRunner().invoke(check, words or ["example1"], catch_exceptions=False)
+        return result.exit_code, result.output.splitlines()
+
+    return run
+
+
+@pytest.mark.parametrize("site", example_sites.names())
+def test_the_examples_are_silent(site, run, sample):
+    sample.folder /= "whole"
+    sample.folder.mkdir()
+    for name, data in example_sites.files(site).items():
+        sample.write(name, data)
+    schedules = [words[1] for words in example_sites.commands(site)]
+    version = "monthly CENTURY 4.7" if site == "monthly" else "DayCent 2018"
+    assert run(sample, *schedules) == (
+        0,
+        [f"Deck for {version}", *(f"{name}: no errors, no warnings" for name in schedules)],
+    )
+
+
+def test_errors_come_before_warnings_and_fail_the_check(run, sample):
+    sample.write("sitepar.in", "1 / speed\n")
+    sample.sub("example1.sch", "CROP SOY", "CROP SOYA")
+    status, lines = run(sample)
+    assert status == 1
+    assert lines[:2] == [
+        "Deck for DayCent 2018",
+        "example1.sch:36: error: crop.100 has no option SOYA; did you mean SOY?",
+    ]
+    assert lines[2].startswith('sitepar.in:1: warning: "1 / speed" has no effect')
+    assert lines[3:] == ["example1: 1 error, 1 warning"]
+
+
+def test_one_missing_schedule_fails_the_check_but_does_not_stop_it(run, sample):
+    status, lines = run(sample, "exampel1", "example1")
+    assert status == 1
+    assert lines[1].endswith("is not found; did you mean example1.sch?")
+    assert lines[-1] == "example1: no errors, no warnings"
+
+
+@pytest.mark.parametrize(
+    ("file", "pattern", "replacement", "advice"),
+    [
+        ("prairie.100", r"^\S+( +'PRECIP\(6)", r"900\1", "is it in mm?"),
+        ("prairie.100", r"^\S+( +'TMX2M\(7)", r"88\1", "is it in degrees Fahrenheit?"),
+        ("prairie.100", r"^\S+( +'TMX2M\(7)", r"303\1", "is it in kelvin?"),
+        ("prairie.100", r"^(\S+ +'SITLAT)", r"-\1", "the seasons are those of the other hemisphere"),
+        ("soils.in", "^ 20.0", " 25.0", "the top depth is 25, but the layer is taken to start at 20 cm"),
+        ("soils.in", "0.00019", "0.7", "its unit is cm/s"),
+        ("soils.in", "0.28  0.02", "0.28  2.0", "is a fraction, not a percentage"),
+        ("harv.100", r"^\S+( +'RMVSTR)", r"50\1", "RMVSTR is 50, but is a fraction from 0 to 1"),
+        ("fert.100", "^NPS", "N8", "option N8 is defined again, with other values"),
+        ("example1.sch", "FERT N8", "FERT n8", "example1.sch:43: warning: option n8 is taken to be N8"),
+    ],
+)
+def test_likely_mistakes_get_advice_that_a_run_does_not_print(file, pattern, replacement, advice, run, sample):
+    sample.sub(file, pattern, replacement)
+    status, lines = run(sample)
+    assert (status, sample.warnings()) == (0, "")
+    assert advice in lines[1]
+
+
+def test_a_monthly_texture_in_percent_gets_advice(run, monthly):
+    monthly.set("monthly.100", "SAND", 40)
+    assert "SAND, SILT and CLAY add up to 40" in run(monthly)[1][1]
+
+
+def test_library_and_site_can_be_given(run, sample):
+    (sample.folder / "library").mkdir()
+    (sample.folder / "fix.100").rename(sample.folder / "library" / "fix.100")
+    (sample.folder / "prairie.100").rename(sample.folder / "other.100")
+    assert run(sample)[0] == 1
+    assert run(sample, "example1", "-l", "library", "--site", "other.100")[0] == 0
+
+
+def test_the_model_is_not_imported(sample):
+    code = (
+        "import os, sys; from pycentury.cli.check import check; os.chdir(sys.argv[1]);"
+        "check(['example1'], standalone_mode=False); print(*sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", code, sample.folder], capture_output=True, text=True, check=True)
+    assert "no errors" in done.stdout
+    assert not [name for name in done.stdout.split() if name.startswith(("numba", "numpy", "pycentury.model"))]
