@@ -38,7 +38,8 @@ def read_scalars(path: str, name: str, last_year: int, problems: list[Problem]) 
         cells = cells[: count + 1 - len(record)]
         values = [read_value(cell) for cell in cells]
         if None in values:
-            fault = Problem(place, f"expected a number, not '{cells[values.index(None)][:40]}'")
+            found = cells[values.index(None)][:40]
+            fault = Problem(place, f"expected a number, not '{found}'" if found else "a value is missing")
             break
         if record and values[:1] == [record[0] + 1] and len(table.cells(row)) > len(cells):
             fault = Problem(place, f"a new year starts, but {record[0]:g} has {len(record) - 1} of its {count} values")

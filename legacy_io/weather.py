@@ -1,6 +1,7 @@
 """Daily weather files. A year is parsed when it is first asked for."""
 
 import math
+import re
 from array import array
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -25,6 +26,7 @@ EXTRA_COLUMNS = {
 _REQUIRED = ("the day", "the month", "the year", "the day of the year", "Tmax", "Tmin", "precipitation")
 _MOST_EXTRA = 4
 _PLAIN_BYTES = b"0123456789.-+eE \t"
+_PLAIN_DATE = re.compile(r"\s*[0-9]+\s+[0-9]+\s+([0-9]{1,6})\s+([0-9]{1,3})\s")
 _ERRORS_A_YEAR = 5
 
 
@@ -40,10 +42,16 @@ def weather_table(text: str, name: str) -> Table:
         found = "the monthly model's weather" if text.startswith("prec ") else "no weather"
         raise error(Place(name), f"holds {found}; expected a line a day with {', '.join(_REQUIRED)}")
     names = [name.lower() for name in table.names()]
-    if len(names) >= 7 and ("min" in names[4] or "max" in names[5] or names[4].startswith(("prec", "prcp", "rain"))):
-        message = f"the columns are {', '.join(table.names()[4:7])}; expected Tmax, Tmin, precipitation in that order"
+    if len(names) >= 7 and _is_misordered(names):
+        message = f"the columns are {', '.join(table.names()[:7])}; expected {', '.join(_REQUIRED)}, in that order"
         raise error(Place(name, max(table.header)), message)
     return table
+
+
+def _is_misordered(names: list[str]) -> bool:
+    is_swapped = "min" in names[4] or "max" in names[5]
+    is_rain_early = any(name.startswith(("prec", "prcp", "rain", "ppt")) for name in names[:6])
+    return is_swapped or is_rain_early or names[0].startswith(("year", "yr", "mon"))
 
 
 def year_index(weather: Weather) -> tuple[Sequence[int], bool]:
@@ -143,7 +151,10 @@ class _FileYears(Sequence[WeatherYear]):
 
     def _date(self, row: int) -> tuple[int, int] | None:
         """The year and the day of the year in a row, if there is such a row and it has them."""
-        cells = self._table.cells(self._table.rows[row])[2:4] if row < len(self._table.rows) else []
+        text = self._table.rows[row] if row < len(self._table.rows) else ""
+        if not self._table.row_names and (plain := _PLAIN_DATE.match(text)):
+            return int(plain[1]), int(plain[2])
+        cells = self._table.cells(text)[2:4]
         numbers = [value for value in map(read_value, cells) if value is not None]
         return (int(numbers[0]), int(numbers[1])) if len(numbers) == 2 else None
 

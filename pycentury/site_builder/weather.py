@@ -5,7 +5,7 @@ import re
 from array import array
 from collections.abc import Callable, Collection, Mapping
 
-from legacy_io.dates import days_in_year
+from legacy_io.dates import MONTH_NAMES, days_in_year
 from legacy_io.deck import Weather, WeatherYear
 from legacy_io.problems import InputError, Place, Problem, error
 from legacy_io.weather import MISSING, read_weather
@@ -138,6 +138,9 @@ def _text_date(text: str, is_day_first: bool) -> datetime.date:
     if match := re.fullmatch(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4})(?: .*)?", text):
         first, second, year = map(int, match.groups())
         return datetime.date(year, second, first) if is_day_first else datetime.date(year, first, second)
+    if match := re.fullmatch(r"([0-9]{1,2})[- ]([A-Za-z]{3})[a-z]*[- ]([0-9]{4})", text):
+        month = [name[:3] for name in MONTH_NAMES].index(match[2].title()) + 1
+        return datetime.date(int(match[3]), month, int(match[1]))
     raise ValueError
 
 
