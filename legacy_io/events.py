@@ -53,9 +53,15 @@ def describe(event: Event) -> str:
     return f"{event.name} {event.argument}".rstrip()
 
 
+def suggest_event(word: str) -> str:
+    """The end of a message about a misspelt event. In names so short, swapped letters are the likeliest slip."""
+    same_letters = [name for name in sorted(EVENT_NAMES) if sorted(name) == sorted(word.upper())]
+    return f"; did you mean {same_letters[0]}?" if same_letters else suggest(word, sorted(EVENT_NAMES))
+
+
 def _interpret(name: str, argument: str, warnings: list[str]) -> _Meaning:
     if name not in EVENT_NAMES:
-        raise _BadArgument("there is no such event" + suggest(name, sorted(EVENT_NAMES)))
+        raise _BadArgument("there is no such event" + suggest_event(name))
     if name in WITHOUT_ARGUMENT:
         if argument:
             raise _BadArgument("this event takes no argument")

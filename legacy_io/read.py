@@ -63,12 +63,14 @@ def read_deck(
     values = ground.values if ground else None
     options = _read_options(plan, header, version, element_count(values), folder, library, findings)
     output_files = findings.attempt(_read_outfiles, folder, version, findings) or ()
+    earlier_errors = findings.error_count
     drivers = read_drivers(plan, values or _STAND_IN_SITE, folder, findings.problems, version)
+    has_sound_drivers = findings.error_count == earlier_errors
     if not (fix and ground and values and ground.layers is not None and are_parameters_sound and is_plan_sound):
         raise _all_problems(findings)
     deck = Deck(version, plan, fix, values, ground.layers, options, *drivers, output_files, (), ground.origin)
     deck = with_layer_count(deck)
-    findings.problems += [*check_relations(deck), *check_schedule(deck)]
+    findings.problems += [*check_relations(deck), *check_schedule(deck, has_sound_drivers=has_sound_drivers)]
     if findings.error_count:
         raise _all_problems(findings)
     return deck._replace(warnings=tuple(dict.fromkeys(findings.problems)))

@@ -10,6 +10,8 @@ from legacy_io.problems import Problem
 from legacy_io.timeline import rotation_events, spans
 from legacy_io.weather_advice import advise_weather
 
+# Grasses are often given a small harvest index, so that any harvest option can be used on them.
+_MOST_SEED_OF_GRASS = 0.1
 _USES_THE_CROP = frozenset(("HARV", "GRAZ", "FIRE"))
 
 
@@ -64,7 +66,7 @@ def _unharvested(deck: Deck) -> Iterator[Problem]:
                 planting = event
     for name, event in wasted.items():
         option = find_option(deck, "crop", name)
-        if name not in used and option and option.values.get("himax", 0) > 0:
+        if name not in used and option and option.values.get("himax", 0) > _MOST_SEED_OF_GRASS:
             yield event_problem(event, f"plants {name}, a grain crop that is never harvested; is a HARV missing?")
 
 

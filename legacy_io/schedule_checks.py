@@ -22,30 +22,32 @@ _TREE_EVENTS = frozenset(("TREE", "TFST", "TPLT", "TREM", "THRV"))
 _DAYS = range(-MAX_EVENTS, 367)
 
 
-def check_schedule(deck: Deck) -> list[Problem]:
-    """The problems of a deck's schedule, weather and scalars taken together. It reads no file."""
+def check_schedule(deck: Deck, *, has_sound_drivers: bool = True) -> list[Problem]:
+    """The problems of a deck's schedule, weather and scalars taken together. It reads no file.
+
+    Without `has_sound_drivers`, faults of the weather and scalars have been reported and are not repeated.
+    """
     is_monthly = deck.version is Version.CENTURY47
     problems = list(_shape_problems(deck.schedule, is_monthly))
     if problems:
         return problems
-    problems += _block_problems(deck.schedule)
-    problems += [*_scalar_problems(deck), *overridden_events(deck), *misread_irrigation(deck)]
+    problems += [*_block_problems(deck.schedule), *overridden_events(deck), *misread_irrigation(deck)]
+    if has_sound_drivers:
+        problems += _scalar_problems(deck)
     if is_monthly:
         from legacy_io.monthly_checks import check_monthly_events, check_monthly_weather
 
-        problems += [*check_monthly_weather(deck.schedule, deck.weather), *check_monthly_events(deck)]
-        return list(dict.fromkeys(problems))
-    problems += check_weather(deck.schedule, deck.weather, deck.site)
-    is_weather_sound = not any(problem.is_error for problem in problems)
+        problems += check_monthly_weather(deck.schedule, deck.weather) if has_sound_drivers else ()
+        return list(dict.fromkeys([*problems, *check_monthly_events(deck)]))
+    problems += check_weather(deck.schedule, deck.weather, deck.site) if has_sound_drivers else ()
+    is_weather_sound = has_sound_drivers and not any(problem.is_error for problem in problems)
     try:
         walk = _Walk(deck)
         walk.run()
-        problems += walk.problems
-        if is_weather_sound:
-            problems += _evi_problems(deck, walk.plants.crops)
-    except InputError as fault:
-        problems += fault.problems
-    return list(dict.fromkeys(problems))
+    except InputError:  # the weather is lacking, which has been reported
+        return list(dict.fromkeys(problems))
+    evi_problems = _evi_problems(deck, walk.plants.crops) if is_weather_sound else ()
+    return list(dict.fromkeys([*problems, *walk.problems, *evi_problems]))
 
 
 def _shape_problems(schedule: Schedule, is_monthly: bool) -> Iterator[Problem]:

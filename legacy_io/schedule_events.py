@@ -4,12 +4,12 @@ import re
 
 from legacy_io.dates import DAYS_BEFORE_MONTH, MONTH_LENGTHS
 from legacy_io.deck import Event, Schedule, Version
-from legacy_io.events import EVENT_NAMES, LIBRARY, WITHOUT_ARGUMENT, describe, make_event
+from legacy_io.events import EVENT_NAMES, LIBRARY, WITHOUT_ARGUMENT, describe, make_event, suggest_event
 from legacy_io.limits import MAX_EVENTS, MAX_YEAR
 from legacy_io.problems import Place, Problem
 from legacy_io.schedule_lines import Lines
 from legacy_io.schedule_months import give_days, in_date_order
-from legacy_io.text import scan_number, split_words, suggest
+from legacy_io.text import scan_number, split_words
 
 _DATE_START = "0123456789+-%."
 _COLUMNS = 90
@@ -114,7 +114,7 @@ class EventReader:
 
     def _reject(self, word: str, dates: list[str]) -> None:
         if dates:
-            self._lines.fail(f"there is no event {word[:40]}{suggest(word, sorted(EVENT_NAMES))}")
+            self._lines.fail(f"there is no event {word[:40]}{suggest_event(word)}")
         else:
             self._lines.fail(f"expected the year and day of an event, not '{word[:40]}'; a comment starts with #")
         self._words = []
