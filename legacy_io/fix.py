@@ -1,13 +1,15 @@
 """fix.100, whose labels also tell which program a deck was written for."""
 
 from collections.abc import Mapping
+from itertools import islice
 
 from legacy_io import layouts
 from legacy_io.deck import Parameters, Version
 from legacy_io.findings import Findings, quote
 from legacy_io.layout import labels_of
+from legacy_io.limits import MAX_SETTINGS_LINES
 from legacy_io.problems import Place
-from legacy_io.records import Line, Reader, monthly_reader, parse_lines
+from legacy_io.records import Line, Reader, is_too_long, monthly_reader, parse_lines
 from legacy_io.text import find_file, scan_number, single, suggest
 
 LAYOUTS = {
@@ -42,8 +44,10 @@ def parse_fix(
     text: str, name: str, findings: Findings, defaults: Mapping[str, float] | None = None, folder: str | None = None
 ) -> tuple[Version, Parameters | None]:
     """The version and values of a fix.100; no values if it has errors. Its optional lines override `defaults`."""
-    lines = list(parse_lines(text))
+    lines = list(islice(parse_lines(text), MAX_SETTINGS_LINES + 1))
     version = recognise(lines, folder)
+    if is_too_long(len(lines), name, findings):
+        return version, None
     reader = (monthly_reader if version is Version.CENTURY47 else Reader)(lines, Place(name), findings)
     if lines and lines[0].name != "adep":
         reader.skip()

@@ -25,7 +25,7 @@ class Library:
         found = next((found for found in self._lines_holding(wanted) if option_name(found[1]) == wanted), None)
         if found is None or wanted != option:
             found = next((found for found in self.headings() if option_name(found[1]).lower() == wanted.lower()), None)
-            if found is None:
+            if found is None or not wanted:
                 raise error(wanted_at, f"{self.name} has no option {option}{self._hint(option)}")
             spelling = split_words(found[1].text)[0]
             if spelling != option:

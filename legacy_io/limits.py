@@ -3,6 +3,7 @@
 # Far above real use: they turn a wrong file or a slip of the finger into a quick refusal.
 MAX_FILE_BYTES = 256 * 2**20
 MAX_PARAMETER_FILE_BYTES = 16 * 2**20
+MAX_SETTINGS_LINES = 2000  # of fix.100 and sitepar.in, not counting empty ones
 MAX_DECOMPOSITION_STEPS = 1000
 MAX_SOIL_DEPTH_CM = 10_000
 MAX_INTEGER = 10**9

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from legacy_io.deck import Parameters
 from legacy_io.findings import Findings, quote
 from legacy_io.layout import Field, Group, Heading, Item, fields_of, parse_layout
-from legacy_io.limits import MAX_PARAMETER_FILE_BYTES
+from legacy_io.limits import MAX_PARAMETER_FILE_BYTES, MAX_SETTINGS_LINES
 from legacy_io.problems import Place
 from legacy_io.text import read_text, scan_number, single, strip_comment
 
@@ -39,6 +39,13 @@ class Line(NamedTuple):
 def read_parameter_text(path: str) -> str:
     """The text of a parameter file. Raises `InputError`."""
     return read_text(path, MAX_PARAMETER_FILE_BYTES)
+
+
+def is_too_long(count: int, name: str, findings: Findings) -> bool:
+    """Report a file of settings with `count` lines if that is beyond the limit."""
+    if count > MAX_SETTINGS_LINES:
+        findings.error(Place(name), f"has more than the limit of {MAX_SETTINGS_LINES:,} lines; is it the right file?")
+    return count > MAX_SETTINGS_LINES
 
 
 def parse_line(number: int, text: str) -> Line | None:

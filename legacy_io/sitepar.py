@@ -8,6 +8,7 @@ from legacy_io.findings import Findings, quote
 from legacy_io.layout import labels_of
 from legacy_io.limits import MAX_DRAIN_LAG
 from legacy_io.problems import Place
+from legacy_io.records import is_too_long
 from legacy_io.soils import DECIMAL
 from legacy_io.text import single
 
@@ -71,7 +72,10 @@ class _Line(NamedTuple):
 
 def parse_sitepar(text: str, name: str, version: Version, findings: Findings) -> Parameters:
     """The values that a sitepar.in gives, under their site-file labels. An older file also gives `fswcinit`."""
-    lines = [_parse_line(Place(name, number), line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    filled = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    if is_too_long(len(filled), name, findings):
+        return Parameters({}, {}, Place(name))
+    lines = [_parse_line(Place(name, number), line) for number, line in filled]
     result = _Values(findings)
     is_older = version in (Version.DAILYDAYCENT, Version.DAYCENT45)
     if is_older and ("watertable" in text.lower() or sum(bool(line.numbers) for line in lines) in _POSITIONS):

@@ -40,11 +40,14 @@ def parse_soils(text: str, name: str, findings: Findings) -> tuple[Parameters, .
 def _rows(text: str, name: str, findings: Findings) -> list[tuple[int, list[float]]]:
     """The numbers on each line that has any, with the line's number."""
     table = read_table(text)
+    if len(table.rows) > _MOST_ROWS:
+        findings.error(Place(name), f"has {len(table.rows)} rows, but there can be at most {MAX_SOIL_LAYERS} layers")
+        return []
     for number, title in table.header.items():
         if len(re.findall(r"[0-9][.,][0-9]", title)) > len(COLUMNS) // 2:
             findings.error(Place(name, number), f"expected a layer's top depth at the start of {quote(title)}")
     rows = []
-    for number, row in zip(table.numbers[:_MOST_ROWS], table.rows, strict=False):
+    for number, row in zip(table.numbers, table.rows, strict=True):
         # However many tabs there are between numbers, the original takes them as one.
         is_plain = not table.row_names and all(map(_DECIMAL.fullmatch, row.split()))
         cells = row.split() if is_plain else table.cells(row)
@@ -56,8 +59,6 @@ def _rows(text: str, name: str, findings: Findings) -> list[tuple[int, list[floa
         else:
             found = quote(cells[column]) if cells[column] else "no value"
             findings.error(Place(name, number), f"expected a number in column {column + 1}, but found {found}")
-    if len(table.rows) > _MOST_ROWS:
-        findings.error(Place(name), f"has {len(table.rows)} rows, but there can be at most {MAX_SOIL_LAYERS} layers")
     return rows
 
 

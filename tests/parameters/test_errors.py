@@ -103,6 +103,13 @@ def test_the_size_of_a_parameter_file_is_limited(sample):
     assert message.endswith("crop.100: is larger than the limit of 16 MB for such a file")
 
 
+@pytest.mark.parametrize("name", ["fix.100", "sitepar.in", "soils.in"])
+def test_a_long_wrong_file_gets_one_message(name, sample):
+    sample.write(name, "1 2 3 4 'SOMETHING'\n" * 2001)
+    (message,) = sample.errors()
+    assert message.startswith(f"{name}: has ")
+
+
 def test_missing_files_are_named_with_a_way_out(sample):
     (sample.folder / "fix.100").unlink()
     (sample.folder / "prairie.100").rename(sample.folder / "prarie.100")

@@ -1,8 +1,10 @@
 """Decks written as legacy files, and single files changed in place."""
 
 import codecs
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from deck_samples import Sample, meaning, texts
@@ -122,6 +124,11 @@ def test_each_line_is_listed_once_in_order(sample):
     )
 
 
+def test_a_heading_without_a_name_does_no_harm(sample):
+    sample.sub("fert.100", "^N8 ", ",\nN8 ")
+    assert InputFile(sample.folder / "fert.100")["N8.feramt(1)"] == 8
+
+
 def test_other_files_are_changed_by_line_and_column(sample):
     sample.write("rain.csv", "day;month;year;doy;max;min;rain\n1;1;2001;1;4,5;-2;0,25\n")
     file = InputFile(sample.folder / "rain.csv")
@@ -144,3 +151,12 @@ def test_reading_a_deck_imports_nothing_heavy(sample):
     done = subprocess.run([sys.executable, "-c", code, sample.folder], capture_output=True, text=True, check=True)
     assert "legacy_io.read" in done.stdout.split()
     assert not {"numpy", "click", "dataclasses", "difflib", "legacy_io.write"} & set(done.stdout.split())
+
+
+def test_the_examples_in_the_manual_run(sample, monkeypatch):
+    page = (Path(__file__).parents[2] / "docs" / "legacy_io.md").read_text(encoding="utf-8")
+    before = sample.read().options["crop"]["MAIZE"].values["prdx"]
+    monkeypatch.chdir(sample.folder)
+    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
+    sample.folder /= "copy"
+    assert sample.read().options["crop"]["MAIZE"].values["prdx"] == pytest.approx(1.1 * before)
