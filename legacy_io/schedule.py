@@ -157,6 +157,8 @@ def _read_monthly_choice(lines: Lines) -> str:
     text = lines.take("the weather choice")
     choice = text.lstrip("'\"")[:1].upper()
     if choice in ("M", "S", "F", "C"):
+        if text[0] in "ms":
+            lines.warn(f"the weather choice {text[0]} is taken for {choice}; the original takes it for C (continue)")
         return choice
     message = f"the weather choice is '{text.split()[0][:40]}'; expected M (means), S (stochastic), F (a file)"
     if not choice.isalpha() or not (starts_event(lines.peek()) or lines.peek().startswith("-999")):

@@ -4,6 +4,8 @@ import datetime
 import re
 from array import array
 from collections.abc import Callable, Collection, Mapping
+from functools import partial
+from operator import mul
 
 from legacy_io.dates import MONTH_NAMES, days_in_year
 from legacy_io.deck import Weather, WeatherYear
@@ -51,7 +53,11 @@ def load_weather(path: str, temperature_unit: str | None, rain_unit: str | None,
         given = (temperature_unit, temperature_unit, rain_unit)
         units = [unit or _stated_unit(table, column) for column, unit in zip(_VALUES, given, strict=True)]
         years = _dated_years(table, notes)
-    conversions = (TO_CELSIUS[units[0]], TO_CELSIUS[units[1]], lambda amount: amount * CM_PER_UNIT[units[2]])
+    conversions: tuple[Callable[[float], float], ...] = (
+        TO_CELSIUS[units[0]],
+        TO_CELSIUS[units[1]],
+        partial(mul, CM_PER_UNIT[units[2]]),
+    )
     converted = []
     for year in years:
         columns = (

@@ -127,6 +127,12 @@ def test_a_fault_beyond_the_years_used_is_a_warning(tmp_path):
     assert warning.place == ("w.wth", 11)
 
 
+def test_a_weather_choice_in_lower_case(tmp_path):
+    deck = monthly_deck(tmp_path, monthly_schedule(block(SEASON, weather="s")))
+    assert deck.schedule.blocks[0].weather_choice == "S"
+    assert "the original takes it for C" in deck.warnings[0].message
+
+
 def test_a_lone_event_happens_once(tmp_path):
     (warning,) = monthly_deck(tmp_path, monthly_schedule(block("1 4 FRST"))).warnings
     assert warning.message.startswith("FRST happens only once")
