@@ -64,7 +64,10 @@ def read_deck(
     options = _read_options(plan, header, version, element_count(values), folder, library, findings)
     output_files = findings.attempt(_read_outfiles, folder, version, findings) or ()
     earlier_errors = findings.error_count
-    drivers = read_drivers(plan, values or _STAND_IN_SITE, folder, findings.problems, version)
+    has_driver_flag = values is not None and -1 <= values.values.get("usexdrvrs", 0) < 5
+    drivers = read_drivers(
+        plan, values if values and has_driver_flag else _STAND_IN_SITE, folder, findings.problems, version
+    )
     has_sound_drivers = findings.error_count == earlier_errors
     if not (fix and ground and values and ground.layers is not None and are_parameters_sound and is_plan_sound):
         raise _all_problems(findings)

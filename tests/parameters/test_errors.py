@@ -83,6 +83,13 @@ def test_a_number_too_large_for_the_model_is_refused(sample):
     assert sample.errors() == [f"fix.100:{line}: DEC4 is too large a number: \"1e39 'DEC4'\""]
 
 
+@pytest.mark.parametrize("flag", ["9", "1e999"])
+def test_a_bad_driver_flag_gets_one_message(flag, sample):
+    sample.write("sitepar.in", f"{flag} / usexdrvrs\n")
+    (message,) = sample.errors()
+    assert message.startswith("sitepar.in:1: USEXDRVRS is ")
+
+
 def test_the_profile_must_end_with_a_mineral_layer(sample):
     sample.sub("soils.in", "150.0", "140.0")
     (message,) = sample.errors()
