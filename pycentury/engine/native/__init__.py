@@ -1,0 +1,1 @@
+"""Compiling the model to machine code, keeping that code, and calling it."""

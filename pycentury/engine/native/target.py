@@ -1,0 +1,42 @@
+"""The processor that machine code is made for, and the C library functions that the code may call."""
+
+import ctypes
+import functools
+import sys
+from typing import Any
+
+import llvmlite.binding as llvm
+
+C_FUNCTIONS = frozenset(
+    "acos asin atan atan2 cos cosh exp exp2 exp10 expm1 floor ceil fma log log10 log1p log2 pow rint sin sincos sinh "
+    "sqrt tan tanh trunc sqrtf memcpy memmove memset bzero __sincos_stret".split()
+)
+
+
+@functools.cache
+def processor() -> tuple[str, str, str]:
+    """This machine's platform, processor and instruction sets."""
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    try:
+        features = llvm.get_host_cpu_features().flatten()
+    except RuntimeError:  # not every platform can list them
+        features = ""
+    return llvm.get_process_triple(), llvm.get_host_cpu_name(), features
+
+
+def target_machine() -> Any:
+    """A new LLVM description of this machine, set up as Numba sets up its own."""
+    triple, name, features = processor()
+    target = llvm.Target.from_triple(triple)
+    relocation = "static" if target.name.startswith("x86") else "pic" if target.name.startswith("ppc") else "default"
+    return target.create_target_machine(name, features, opt=3, reloc=relocation, codemodel="jitdefault", jit=True)
+
+
+def announce_c_functions() -> None:
+    """Tell LLVM's loader where the C library's functions are. Elsewhere than on Windows it finds them itself."""
+    if sys.platform == "win32":
+        library = ctypes.CDLL("ucrtbase")
+        for name in C_FUNCTIONS:
+            if hasattr(library, name):
+                llvm.add_symbol(name, ctypes.cast(getattr(library, name), ctypes.c_void_p).value)

@@ -1,0 +1,1 @@
+"""Nitrogen gases, nitrate leaching and methane."""

@@ -1,0 +1,1 @@
+"""Growth and death of crops, grass and trees."""

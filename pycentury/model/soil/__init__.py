@@ -1,0 +1,1 @@
+"""Litter, soil organic matter and mineral nutrients."""

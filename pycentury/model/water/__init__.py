@@ -1,0 +1,1 @@
+"""Snow, soil water and soil temperature."""

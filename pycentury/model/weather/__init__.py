@@ -1,0 +1,1 @@
+"""Daily weather, sunlight and evaporative demand."""
