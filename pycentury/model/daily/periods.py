@@ -1,0 +1,130 @@
+"""What is done at the start of a block, a year and a month, and at a month's end."""
+
+from pycentury.model import indices as ix
+from pycentury.model import trouble
+from pycentury.model.clock import begin_month, end_month, set_output_rhythm
+from pycentury.model.daily.loading import load_crop, load_tree, update_co2, update_residue_lignin
+from pycentury.model.daily.state import Run
+from pycentury.model.indices import CARBON_14, FOLIAGE_PART, FOREST, HIGHEST, LOWEST, TREE
+from pycentury.model.isotopes import fraction_of_delta
+from pycentury.model.kernel import clear, kernel
+from pycentury.model.ledger import Ledger
+from pycentury.model.maths import ramp, ratio
+from pycentury.model.parameters.schedule import NOTHING
+from pycentury.model.plants.crop_phenology import THERMAL_ANNUAL, THERMAL_PERENNIAL
+from pycentury.model.plants.tree_production import reset_tissue_limits, set_leaf_death_factor
+from pycentury.model.records import Bytes
+from pycentury.model.soil.acceleration import adopt_settings
+from pycentury.model.soil.rate_effects import set_ph_effects
+from pycentury.model.summary import Summary, summarise, total_the_month
+from pycentury.model.weather.atmosphere import deposit_nitrogen, deposit_sulphur, expect_deposition
+from pycentury.model.weather.daily import prepare_year
+
+
+@kernel
+def start_block(run: Run, library: Bytes) -> None:
+    """Decide the system from the block's events and from what is growing.
+
+    Quirk: a growing tree in a block without tree events counts as a crop.
+    """
+    block, management = run.block, run.management
+    if block.first_crop != NOTHING:
+        load_crop(run, library, block.first_crop, block.first_crop_name)
+    if block.first_tree != NOTHING:
+        load_tree(run, library, block.first_tree)
+    system = ix.CROPLAND if block.has_crop_events or run.crop.is_growing else 0
+    system += FOREST if block.has_tree_events else (ix.CROPLAND if run.tree.is_growing else 0)
+    management.system = system if system != ix.NO_SYSTEM else management.system
+    if management.system == ix.NO_SYSTEM:
+        run.trouble = trouble.NO_PLANT_SYSTEM
+    run.conditions.wood_decays |= block.has_tree_events and run.header.allows_wood
+    set_output_rhythm(run.clock, block, run.header.is_weff)
+    adopt_settings(management.accelerator, block.acceleration, run.ledger.passive)
+
+
+@kernel
+def clear_year(ledger: Ledger, summary: Summary) -> None:
+    """Return the yearly accumulators to zero."""
+    clear(ledger.year)
+    summary.totc, summary.aagdefac, summary.abgdefac = 1e6, 0.0, 0.0
+
+
+@kernel
+def _start_tree_year(run: Run) -> None:
+    """Quirk: the effect of CO2 is added to the leaves' C/E, not multiplied, so without any they are 1 higher."""
+    tree, traits, co2cce = run.tree, run.options.tree, run.atmosphere.co2cce[TREE]
+    reset_tissue_limits(tree, traits)
+    for element in range(run.pools.elements):
+        tree.lowest[element][FOLIAGE_PART] += co2cce[LOWEST][element]
+        tree.highest[element][FOLIAGE_PART] += co2cce[HIGHEST][element]
+    set_leaf_death_factor(tree, traits, run.pools)
+    tree.site_potential = traits.sitpot * ramp(run.atmosphere.annual_rain, 20.0, 1500.0, 90.0, 3250.0)
+    tree.has_aged = False
+
+
+@kernel
+def start_year(run: Run, library: Bytes) -> None:
+    """The tasks of January."""
+    crop, scalars, atmosphere = run.crop, run.scalars, run.atmosphere
+    is_first = run.clock.step == 0.0
+    run.clock.time, run.management.next_event = run.clock.year, 0
+    if run.block.is_new:
+        start_block(run, library)
+    clear_year(run.ledger, run.summary)
+    run.ledger.latest.fnhrvc = 0.0
+    clear(run.ledger.latest.fnhrve)
+    prepare_year(run.weather, run.readings, scalars, run.site, run.sun, run.clock.days_in_year)
+    atmosphere.annual_rain = 0.0
+    for month in range(12):
+        atmosphere.annual_rain += run.site.precip[month] * scalars.precipitation[month]
+    if is_first:
+        crop.season_rain = atmosphere.annual_rain
+    expect_deposition(atmosphere, run.ledger, run.site)
+    if run.header.labelling == CARBON_14:
+        crop.new_label = run.tree.new_label = fraction_of_delta(scalars.c14, CARBON_14) if scalars.has_c14 else 0.0
+    update_co2(run)
+    _start_tree_year(run)
+    if run.management.system != FOREST:
+        update_residue_lignin(run)
+    kind = run.options.crop.frtcindx
+    if crop.awaits_regrowth and kind == THERMAL_PERENNIAL:
+        crop.regrowth_day = 1
+    if crop.awaits_planting and kind >= THERMAL_ANNUAL:
+        crop.planting_day = 1
+
+
+@kernel
+def start_month(run: Run) -> None:
+    """The month's deposition all arrives on its first day."""
+    begin_month(run.clock)
+    month, ledger, atmosphere, site = run.clock.month, run.ledger, run.atmosphere, run.site
+    if run.today.pltm or run.today.frst:  # Quirk: only if the season starts on the last day of a month
+        run.crop.season_rain = atmosphere.annual_rain
+    share = ratio(site.precip[month] * run.scalars.precipitation[month], atmosphere.annual_rain)
+    deposit_nitrogen(run.pools, ledger, atmosphere, run.fix, site, share, run.scalars.deposition[month])
+    # Quirk: the S is that of last month's irrigation, and counts only if irrigation goes on.
+    irrigation = ledger.month.irract if run.management.irrigation_days != 0 else 0.0
+    deposit_sulphur(run.pools, ledger, atmosphere, site, share, irrigation)
+    run.ground.ph = run.ground.initial_ph * run.scalars.ph[month]
+    set_ph_effects(run.conditions, run.ground.ph)
+    clear(ledger.month)
+    clear(ledger.latest.crop_months[month])
+    ledger.latest.fcmth[month] = 0.0
+    clear(run.report.deltas)
+
+
+@kernel
+def finish_month(run: Run) -> None:
+    """Turn sums into means, add the month to the year, and work out the summary variables."""
+    ended, summary, clock = run.ledger.month, run.summary, run.clock
+    run.ledger.latest.stemp = ended.surface_temperature * clock.step
+    ended.anerb *= clock.step
+    ended.agdefac *= clock.step
+    ended.bgdefac *= clock.step
+    for element in range(3):
+        ended.aminrl[element] *= clock.step / run.fix.ntspm
+    summary.aagdefac += (ended.agdefac - summary.aagdefac) / (clock.month + 1)
+    summary.abgdefac += (ended.bgdefac - summary.abgdefac) / (clock.month + 1)
+    total_the_month(run.ledger, clock.month)
+    summarise(summary, run.pools, run.ledger, run.site)
+    end_month(clock)

@@ -1,0 +1,140 @@
+"""The start of a daily run, from parameters and whatever pools the deck or an earlier run has given."""
+
+from pycentury.model import indices as ix
+from pycentury.model import initial_pools as initial
+from pycentury.model import trouble
+from pycentury.model.daily.loading import load_crop, load_tree
+from pycentury.model.daily.periods import clear_year
+from pycentury.model.daily.state import EXTENSION, FRESH, Run
+from pycentury.model.gases.methane import start_methane
+from pycentury.model.gases.state import derive_aeration
+from pycentury.model.indices import CROP, LABELLED, MINERAL, MINERAL_LAYERS, TREE, UNLABELLED
+from pycentury.model.kernel import kernel
+from pycentury.model.maths import clamp, total
+from pycentury.model.parameters.schedule import NOTHING
+from pycentury.model.plants.crop_death import residue_lignin
+from pycentury.model.plants.state import name_plants
+from pycentury.model.pools import refresh_totals
+from pycentury.model.records import Bytes
+from pycentury.model.soil.erosion import set_lower_horizon
+from pycentury.model.soil.mineral_nitrogen import reconcile_nitrogen
+from pycentury.model.summary import summarise
+from pycentury.model.water.heat import start_heat
+from pycentury.model.water.profile import derive_profile, retention_curve
+from pycentury.model.water.state import fill_from_relative_content, summarise_water
+from pycentury.model.weather.daily import start_mean
+from pycentury.model.weather.sun import chart_sun
+
+
+@kernel
+def _start_soil(run: Run) -> None:
+    """The profile's constants, water and temperature. What lies below the profile starts empty."""
+    site, profile, water, pools = run.site, run.profile, run.water, run.pools
+    for layer in range(site.nlayer, MINERAL_LAYERS):
+        water.rwcf[layer] = 0.0
+        for element in range(3):
+            pools.element[element][MINERAL + layer] = 0.0
+    for i in range(profile.count, ix.WATER_LAYERS):
+        water.content[i] = pools.nitrogen.nitrate[i] = 0.0
+    derive_profile(profile, run.ground, pools.nitrogen, run.fix, site)
+    water.log_scale, water.exponent = retention_curve(run.ground.sand, run.ground.clay)
+    fill_from_relative_content(water, profile, site.nlayer)
+    summarise_water(water, profile, site.nlayer)
+    reconcile_nitrogen(pools, site.nlayer)
+    start_heat(run.heat, profile, site)
+    derive_aeration(run.aeration, profile, site)
+    start_methane(run.methane, profile)
+
+
+@kernel
+def _start_plants(run: Run, library: Bytes) -> None:
+    header, options, system = run.header, run.options, ix.NO_SYSTEM
+    name_plants(run.crop, run.tree)
+    if header.initial_crop != NOTHING:
+        load_crop(run, library, header.initial_crop, header.initial_crop_name)
+        system += ix.CROPLAND
+    if header.initial_tree != NOTHING:
+        load_tree(run, library, header.initial_tree)
+        system += ix.FOREST
+    run.management.system = system
+    if run.origin.kind != EXTENSION:
+        given = run.origin.mature_shares
+        of_crop = given[CROP] if given[CROP] >= 0.0 else options.crop.mature_share
+        of_tree = given[TREE] if given[TREE] >= 0.0 else options.tree.mature_share
+        initial.split_roots(run.pools, ix.JUVENILE_ROOTS, ix.MATURE_ROOTS, of_crop)
+        initial.split_roots(run.pools, ix.TREE_JUVENILE_ROOTS, ix.TREE_MATURE_ROOTS, of_tree)
+
+
+@kernel
+def _start_fresh(run: Run) -> None:
+    """Litter, labels, nutrients and stores, for a site that gives little more than carbon."""
+    pools, site, litter, system = run.pools, run.site, run.summary.clittr, run.management.system
+    if initial.GRASSLAND <= site.ivauto <= initial.WOODED:
+        initial.estimate_pools(pools, litter, site, run.ground)
+    if system & ix.CROPLAND:
+        pools.isotope[UNLABELLED][ix.STORE + CROP] = 250.0
+    if system & ix.FOREST:
+        pools.isotope[UNLABELLED][ix.STORE + TREE] = 250.0
+    labelled = initial.initial_label(pools.labelling)
+    for pool in range(ix.ACTIVE, ix.ORGANIC):
+        if pool <= ix.PASSIVE or pool == ix.STANDING_DEAD or pool >= ix.STORE:
+            initial.relabel(pools, pool, labelled)
+    for place in range(2):
+        litter[place][LABELLED] = labelled * litter[place][UNLABELLED]
+        litter[place][UNLABELLED] -= litter[place][LABELLED]
+    for part in range(3):
+        rain = min(120.0, total(site.precip))
+        run.crop.lignin[part] = residue_lignin(run.options.crop, run.options.tree, system, part, rain)
+    initial.lay_litter(pools, run.ledger, run.fix, site, litter, run.crop.lignin)
+    initial.fill_humus(pools, site)
+    if system & ix.FOREST:
+        initial.fill_dead_wood(pools, run.options.tree)
+    run.ledger.latest.tave = run.ledger.latest.stemp = (site.tmn2m[0] + site.tmx2m[0]) / 2.0
+    if initial.roots_lack_nutrients(pools):
+        run.trouble = trouble.ROOTS_WITHOUT_NUTRIENT
+
+
+@kernel
+def _inherit_outside(run: Run) -> None:
+    """Quirk: the original adds the last month's CO2 of the earlier run to the sink once more."""
+    pools, summary = run.pools, run.summary
+    for isotope in range(2):
+        pools.isotope[isotope][ix.INHERITED] = summary.csrsnk[isotope] + total(run.ledger.month.co2[isotope])
+    for element in range(3):
+        pools.element[element][ix.INHERITED] = summary.esrsnk[element]
+    pools.element[ix.P][ix.OCCLUDED] = summary.occlud
+
+
+@kernel
+def _start_counters(run: Run) -> None:
+    site, management, air, ledger = run.site, run.management, run.air, run.ledger
+    run.ground.drainage = management.drains.previous = management.drains.before_flood = clamp(site.drain, 0.0, 1.0)
+    management.drains.when_flooded, management.active_layers = 0.01, min(max(site.nlaypg, 0), MINERAL_LAYERS)
+    management.accelerator.count, management.feeding.inhibition, run.options.fert.frac_nh4 = -1, 1.0, 0.5
+    air.days_lengthen, run.tree.is_in_leaf = site.sitlat >= 0.0, site.sitlat < 0.0
+    air.remembered_hours = 0.0 if site.sitlat >= 0.0 else 24.0
+    start_mean(air.week, 7, (site.tmn2m[0] + site.tmx2m[0]) / 2.0)
+    start_mean(air.month, 30, air.week.mean)
+    run.conditions.wood_decays = run.header.has_wood
+    ledger.lifetime.volgma = ledger.lifetime.volexa = ledger.lifetime.volpla = ledger.lifetime.sclosa = 0.0
+    ledger.latest.scloss = ledger.month.agdefac = ledger.month.bgdefac = 0.0
+    clear_year(ledger, run.summary)
+
+
+@kernel
+def start_run(run: Run, library: Bytes) -> int:
+    """Make a run ready for its first day and its first record. Gives a trouble code."""
+    run.pools.elements, run.pools.labelling = run.site.nelem, run.header.labelling
+    run.clock.time = run.clock.record_time = run.clock.year
+    run.crop.season_rain = run.atmosphere.annual_rain = total(run.site.precip)
+    chart_sun(run.sun, run.site)
+    _inherit_outside(run)
+    _start_soil(run)
+    _start_plants(run, library)
+    if run.origin.kind == FRESH:
+        _start_fresh(run)
+    refresh_totals(run.pools)
+    set_lower_horizon(run.lower_horizon, run.pools, run.fix)
+    _start_counters(run)
+    summarise(run.summary, run.pools, run.ledger, run.site)
+    return run.trouble

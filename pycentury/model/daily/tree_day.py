@@ -1,0 +1,111 @@
+"""The order of a day in the life of a stand of trees."""
+
+from pycentury.model import indices as ix
+from pycentury.model.daily.crop_day import find_minerals, grow, ration, water_effect
+from pycentury.model.daily.state import Run
+from pycentury.model.kernel import kernel
+from pycentury.model.management import forestry
+from pycentury.model.plants import carbohydrate, tree_death, tree_production
+from pycentury.model.plants.savanna import measure_canopy
+from pycentury.model.plants.seasons import open_tree_season
+from pycentury.model.pools import commit, sum_of
+from pycentury.model.water.state import root_zone_suction
+
+
+@kernel
+def start_tree_day(run: Run) -> None:
+    """Start the season if it is due."""
+    if run.today.tfst and run.tree.start_day == run.clock.day:
+        run.tree.growth_days = 0
+        open_tree_season(run.ledger, ix.FRUIT)
+
+
+@kernel
+def shade_grass(run: Run) -> None:
+    """Trees shade the grass of a savanna during their own season."""
+    run.tree.canopy = 0.0
+    if run.management.system == ix.SAVANNA and run.tree.is_growing:
+        measure_canopy(run.tree, run.options.tree, run.pools)
+
+
+@kernel
+def tree_potential(run: Run) -> None:
+    """Today's potential production, if the tree is growing."""
+    tree, traits = run.tree, run.options.tree
+    tree.water_effect = tree.potential = 0.0
+    if tree.is_growing and run.air.daytime > 0.0:
+        tree.water_effect = water_effect(run, tree, traits)
+        tree_production.set_tree_potential(tree, traits, run.fix, run.pools, run.air, run.atmosphere, run.clock.step)
+
+
+@kernel
+def _maintain(run: Run) -> None:
+    """A tree pays no more than its store holds. Quirk: in the WEFF revision it pays no less, and so empties it."""
+    tree, traits, pools = run.tree, run.options.tree, run.pools
+    usual = tree_production.optimal_leaves(traits, pools)
+    carbon, from_roots = carbohydrate.maintain(tree, traits, pools, run.ledger, run.air.daytime, usual, run.clock.step)
+    if usual > 1e-9:
+        carbon = max(carbon, tree.stored) if run.header.is_weff else min(carbon, tree.stored)
+        carbohydrate.pay_maintenance(tree, pools, run.ledger, carbon, from_roots)
+
+
+@kernel
+def _grow(run: Run) -> None:
+    """A trial with leaves and fine roots shows what nutrients allow; that is then shared among all parts."""
+    tree, traits = run.tree, run.options.tree
+    stage = 0 if tree.frstage <= traits.swold else 1
+    tree.frstage += 0.0 if tree.has_aged else 1.0
+    tree.has_aged = True
+    find_minerals(run, tree)
+    tree_production.plan_trial_growth(tree)
+    if not ration(run, tree, traits):
+        return
+    carbohydrate.top_up(tree, run.pools)
+    tree.growth_days += 1
+    tree_production.plan_tree_growth(tree, traits, run.pools, stage, run.air.daytime)
+    if not ration(run, tree, traits):
+        return
+    is_late = traits.decid == tree_production.DECIDUOUS and tree.growth_days > traits.free_days
+    for part in range(ix.BRANCH_PART, ix.FRUIT_PART):
+        tree.withheld[part] = traits.restriction if is_late else 0.0
+    grow(run, tree, traits, tree.withheld[ix.WOOD_PART])  # Quirk: all growth is reported as restricted, not just wood
+    run.ledger.latest.fcmth[run.clock.month] += sum_of(run.ledger.day.production, ix.LEAVES, ix.STORE)
+
+
+@kernel
+def _die(run: Run) -> None:
+    tree, traits, pools, ledger, fix = run.tree, run.options.tree, run.pools, run.ledger, run.fix
+    if pools.carbon[ix.LEAVES] != 0.0:
+        moisture, is_southern = run.conditions.soil_moisture, run.site.sitlat < 0.0
+        share = tree_death.leaf_death_share(tree, traits, run.air, run.clock, moisture, is_southern)
+        tree_death.drop_leaves(traits, pools, ledger, fix, share, run.options.trem.evntyp >= 2)
+    tree_death.kill_fine_roots(tree, traits, pools, ledger, fix, run.heat.topsoil, run.clock.step)
+    tree_death.kill_wood(traits, pools, run.clock.step)
+    tree_death.drop_fruit(tree, traits, pools, ledger, fix)
+
+
+@kernel
+def _remove(run: Run) -> None:
+    traits, removal = run.options.tree, run.options.trem
+    if removal.evntyp == forestry.CUTTING or removal.evntyp == forestry.BURNING:
+        forestry.fell(run.tree, traits, removal, run.pools, run.ledger, run.fix, run.header.is_weff)
+    if removal.evntyp == forestry.CUTTING:
+        forestry.clear_up_cut(traits, removal, run.pools, run.ledger, run.fix)
+    elif removal.evntyp == forestry.BURNING:
+        forestry.leave_ash(removal, run.pools)
+
+
+@kernel
+def tree_day(run: Run) -> None:
+    """Respiration, growth and death, all from the pools as they were before any of them; then any removal."""
+    tree = run.tree
+    commit(run.pools)
+    tree_death.time_fruit_fall(tree, run.options.tree, run.pools)
+    tree.suction = root_zone_suction(run.water, run.fix, tree.layers)
+    _maintain(run)
+    if tree.is_growing and tree.potential > 0.0:
+        _grow(run)
+    _die(run)
+    commit(run.pools)
+    if run.today.trem:
+        _remove(run)

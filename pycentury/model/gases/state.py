@@ -1,0 +1,58 @@
+"""What the nitrogen gas processes share."""
+
+from pycentury.model.gases.diffusivity import relative_diffusivity
+from pycentury.model.indices import WATER_LAYERS
+from pycentury.model.kernel import kernel
+from pycentury.model.maths import fill
+from pycentury.model.parameters.site import Site
+from pycentury.model.records import Floats, Record, var
+from pycentury.model.water.profile import PARTICLE_DENSITY, Profile, weighted_mean
+
+
+class Aeration(Record):
+    """The constants of a site that the gas processes use."""
+
+    at_capacity: float = var("1", "relative gas diffusivity of the topsoil at field capacity")
+    at_wilting: float = var("1", "relative gas diffusivity of the topsoil at the wilting point")
+    diffusivity: Floats = var("1", "relative gas diffusivity of each layer at field capacity", WATER_LAYERS)
+    grams_per_ppm: Floats = var("g/m2", "one millionth of each layer's mass", WATER_LAYERS)
+    roots: Floats = var("1", "share of the roots in each layer", WATER_LAYERS)
+    sand: float = var("1", "sand fraction of the top three water layers")
+    warmest: float = var("deg C", "highest monthly mean of the daily maximum")
+
+
+class NitrogenGases(Record):
+    """Today's fluxes."""
+
+    nitrified: float = var("g N/m2", "gross nitrification")
+    nitrification_n2o: float = var("g N/m2", "N2O from nitrification")
+    denitrification_n2o: float = var("g N/m2", "N2O from denitrification")
+    n2: float = var("g N/m2", "N2 from denitrification")
+    no: float = var("g N/m2", "NO that escapes the canopy")
+    no_ratio: float = var("1", "NO per unit of N2O")
+    respiration: float = var("g C/m2", "CO2 from litter and organic matter in the soil")
+    co2: Floats = var("ppm", "respired carbon in each layer", WATER_LAYERS)
+    layer_n2o: Floats = var("g N/m2", "N2O from denitrification in each layer", WATER_LAYERS)
+    layer_n2: Floats = var("g N/m2", "N2 from denitrification in each layer", WATER_LAYERS)
+
+
+@kernel
+def derive_aeration(aeration: Aeration, profile: Profile, site: Site) -> None:
+    """Work out the constants."""
+    capacity, density = weighted_mean(profile, profile.slfldc, 0, 3), weighted_mean(profile, profile.slblkd, 0, 3)
+    pores = 1.0 - density / PARTICLE_DENSITY
+    aeration.at_capacity = relative_diffusivity(capacity, density, capacity / pores)
+    aeration.at_wilting = relative_diffusivity(capacity, density, weighted_mean(profile, profile.slwltp, 0, 3) / pores)
+    aeration.sand = weighted_mean(profile, profile.slsand, 0, 3)
+    fill(aeration.grams_per_ppm, 1.0)
+    all_roots = 0.0
+    for i in range(profile.count):
+        all_roots += max(profile.sltcof[i], 0.001)
+    for i in range(profile.count):
+        capacity, density = profile.slfldc[i], profile.slblkd[i]
+        aeration.diffusivity[i] = relative_diffusivity(capacity, density, capacity / profile.porosity[i])
+        aeration.grams_per_ppm[i] = density * profile.thickness[i] * 0.01
+        aeration.roots[i] = max(profile.sltcof[i], 0.001) / all_roots
+    aeration.warmest = site.tmx2m[0]
+    for month in range(12):
+        aeration.warmest = max(aeration.warmest, site.tmx2m[month])

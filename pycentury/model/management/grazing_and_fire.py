@@ -1,0 +1,134 @@
+"""Grazing and fire, which take standing plants away and return some of what they held."""
+
+from pycentury.model import indices as ix
+from pycentury.model.indices import BURNT, GRAZED, LABELLED, MINERAL, PASSIVE, SHOOTS, STANDING_DEAD, N, P, S
+from pycentury.model.kernel import kernel
+from pycentury.model.ledger import Ledger
+from pycentury.model.maths import ramp, ratio
+from pycentury.model.parameters.fix import Fix
+from pycentury.model.parameters.practices import Fire, Grazing
+from pycentury.model.plants.crop_death import note_volatilised
+from pycentury.model.pools import (
+    Pools,
+    add_by_isotope,
+    add_elements,
+    labelled_share,
+    move_carbon,
+    move_element,
+    move_share,
+)
+from pycentury.model.soil.litter import add_residue
+from pycentury.model.soil.mineral_nitrogen import add_nitrogen
+
+
+@kernel
+def consume(pools: Pools, ledger: Ledger, pool: int, share: float, sink: int) -> float:
+    """Remove a share of the shoots or of a dead pool. Returns the share really taken: none of an empty pool."""
+    carbon, year = share * pools.carbon[pool], ledger.year
+    if carbon <= 0.0:
+        return 0.0
+    move_share(pools, pool, sink, share)
+    if pool == SHOOTS:
+        year.shrema += carbon
+    else:
+        year.sdrema += carbon
+    add_by_isotope(year.shrmai if pool == SHOOTS else year.sdrmai, carbon, labelled_share(pools, pool))
+    add_elements(year.shrmae if pool == SHOOTS else year.sdrmae, pools, pool, share)
+    return share
+
+
+@kernel
+def remove_wood(pools: Pools, ledger: Ledger, pool: int, share: float, sink: int) -> float:
+    """Remove a share of a part of the trees or of dead wood. Returns the share really taken."""
+    if pools.carbon[pool] <= 0.0:
+        return 0.0
+    move_share(pools, pool, sink, share)
+    ledger.lifetime.tcrem += share * pools.carbon[pool]
+    add_elements(ledger.lifetime.terem, pools, pool, share)
+    return share
+
+
+@kernel
+def return_mineral(pools: Pools, source: int, element: int, amount: float, ammonium_share: float) -> None:
+    """Add urine or ash to the top layer."""
+    move_element(pools, element, source, MINERAL, amount)
+    if element == N:
+        add_nitrogen(pools.nitrogen, 0, amount, ammonium_share)
+
+
+@kernel
+def excreted_share(grazing: Grazing, element: int, clay: float) -> float:
+    """The share of a nutrient eaten that returns to the soil. More N does on clay, which holds ammonia."""
+    return ramp(clay, 0.0, 0.7, 0.3, 0.85) if element == N else grazing.gret[element]
+
+
+@kernel
+def _excrete(grazing: Grazing, pools: Pools, ledger: Ledger, element: int, live: float, dead: float, clay: float) -> float:
+    """Return one nutrient as urine, and give the amount that is in dung."""
+    if element >= pools.elements:
+        return 0.0
+    eaten = live * pools.element[element][SHOOTS] + dead * pools.element[element][STANDING_DEAD]
+    returned = excreted_share(grazing, element, clay) * eaten
+    ledger.year.tgzrte[element] += returned
+    ledger.year.ereta[element] += returned
+    return_mineral(pools, GRAZED, element, (1.0 - grazing.fecf[element]) * returned, 1.0)
+    if element == N:
+        note_volatilised(ledger, eaten - returned)
+    return grazing.fecf[element] * returned
+
+
+@kernel
+def graze(grazing: Grazing, pools: Pools, ledger: Ledger, fix: Fix, clay: float) -> None:
+    """Animals eat shoots and standing dead, and leave dung and urine (Holland et al. 1992)."""
+    live = consume(pools, ledger, SHOOTS, grazing.flgrem, GRAZED)
+    dead = consume(pools, ledger, STANDING_DEAD, grazing.fdgrem, GRAZED)
+    eaten = live * pools.carbon[SHOOTS] + dead * pools.carbon[STANDING_DEAD]
+    dung = grazing.gfcret * eaten
+    if dung <= 0.0:
+        return
+    nutrients = (
+        _excrete(grazing, pools, ledger, N, live, dead, clay) / dung,
+        _excrete(grazing, pools, ledger, P, live, dead, clay) / dung,
+        _excrete(grazing, pools, ledger, S, live, dead, clay) / dung,
+    )
+    labelled = (live * pools.isotope[LABELLED][SHOOTS] + dead * pools.isotope[LABELLED][STANDING_DEAD]) / eaten
+    add_residue(pools, ledger, fix, GRAZED, ix.SURFACE, dung, nutrients, grazing.feclig, labelled)
+    ledger.year.creta += dung
+
+
+FUELS = (SHOOTS, STANDING_DEAD, ix.STRUCTURAL, ix.METABOLIC, ix.ACTIVE, ix.SLOW, ix.DEAD_BRANCHES, ix.DEAD_WOOD)
+_BURNT_SHARE = (0, 0, 1, 1, 1, 1, 2, 3)  # the position in FDFREM, but for the shoots
+FUEL_CLASS = (0, 0, 0, 0, 0, 0, 1, 2)  # the row of FRET
+
+
+@kernel
+def burn_fuel(fire: Fire, pools: Pools, ledger: Ledger, fuel: int) -> float:
+    """Burn one of the `FUELS`, and give the share of it that is burnt."""
+    share = fire.flfrem if fuel == 0 else fire.fdfrem[_BURNT_SHARE[fuel]]
+    if FUEL_CLASS[fuel] == 0:
+        return consume(pools, ledger, FUELS[fuel], share, BURNT)
+    return remove_wood(pools, ledger, FUELS[fuel], share, BURNT)
+
+
+@kernel
+def burn(fire: Fire, pools: Pools, ledger: Ledger, fix: Fix) -> None:
+    """Fire takes grass, litter and dead wood, and leaves charcoal in passive organic matter and nutrients in ash."""
+    charcoal, ash = 0.0, (0.0, 0.0, 0.0)
+    for fuel in range(len(FUELS)):
+        pool, returned, share = FUELS[fuel], fire.fret[FUEL_CLASS[fuel]], burn_fuel(fire, pools, ledger, fuel)
+        charred = returned[0] * share * pools.carbon[pool]
+        move_carbon(pools, BURNT, PASSIVE, charred, labelled_share(pools, pool))
+        charcoal += charred
+        ash = (
+            ash[N] + returned[1 + N] * share * pools.element[N][pool],
+            ash[P] + returned[1 + P] * share * pools.element[P][pool],
+            ash[S] + returned[1 + S] * share * pools.element[S][pool],
+        )
+    ledger.year.creta += charcoal
+    ledger.passive.carbon_in += charcoal
+    for element in range(pools.elements):
+        in_charcoal = ratio(charcoal, fix.varat3[0][element])
+        move_element(pools, element, BURNT, PASSIVE, in_charcoal)
+        ledger.passive.element_in[element] += in_charcoal
+        return_mineral(pools, BURNT, element, max(ash[element] - in_charcoal, 0.0), 0.5)
+        ledger.year.ereta[element] += max(ash[element], in_charcoal)

@@ -1,0 +1,214 @@
+"""The movement of water through the soil (Parton et al. 1998): infiltration, drainage, hourly Darcy flow, uptake."""
+
+from pycentury.model.indices import WATER_LAYERS
+from pycentury.model.kernel import inlined, kernel
+from pycentury.model.maths import power, ratio
+from pycentury.model.parameters.site import DailySite
+from pycentury.model.records import Floats, Record, var
+from pycentury.model.vector_maths import whole_lanes
+from pycentury.model.water.profile import HOUR, Profile, suction
+from pycentury.model.water.state import Water
+
+_FROZEN_CONDUCTIVITY = 0.00005  # cm/s
+_DRY_MARGIN = 0.01  # cm above a layer's lowest content, below which it gives no water
+_ROUNDING = 1e-12  # cm
+
+
+class Hour(Record):
+    """The workings of one hour of unsaturated flow."""
+
+    head: Floats = var("cm", "hydraulic head", WATER_LAYERS)
+    conductivity: Floats = var("cm/s", "hydraulic conductivity", WATER_LAYERS)
+    before: Floats = var("cm", "water at the start of the hour", WATER_LAYERS)
+    flow: Floats = var("cm", "flow down through the bottom of each layer", WATER_LAYERS)
+    frozen_above: Floats = var("cm", "water above which a layer counts as frozen today", WATER_LAYERS)
+
+
+@kernel
+def mark_frozen(hour: Hour, profile: Profile, temperature: Floats) -> None:
+    """Ice blocks a layer that is below −0.5 °C and has less than 0.13 cm³/cm³ of room for more water."""
+    for i in range(WATER_LAYERS):
+        blocking = profile.saturated[i] - 0.13 * profile.thickness[i]
+        hour.frozen_above[i] = blocking if temperature[i] < -0.5 else 1e30
+
+
+@kernel
+def infiltrate(water: Water, profile: Profile, hour: Hour, supply: float, hours: int) -> bool:
+    """Let a wetting front saturate layers from the top, no faster than the slowest allows; the rest runs off.
+
+    Says whether frozen soil impeded it. Quirk: the front's water is not counted as flow, and so leaches nothing.
+    """
+    remaining, seconds = supply, HOUR * hours
+    rate, is_impeded = ratio(supply, seconds), False
+    for i in range(profile.count):
+        if remaining <= _ROUNDING or seconds <= 0.0:
+            break
+        is_frozen = water.content[i] > hour.frozen_above[i]
+        rate = min(rate, _FROZEN_CONDUCTIVITY if is_frozen else profile.slsatc[i])
+        taken = min(min(remaining, profile.saturated[i] - water.content[i]), rate * seconds)
+        seconds = seconds - taken / rate if taken < rate * seconds and rate > 0.0 else 0.0
+        remaining -= taken
+        water.content[i] += taken
+        is_impeded |= is_frozen or water.content[i] > hour.frozen_above[i]
+    water.today.runoff = remaining if remaining > _ROUNDING else 0.0
+    return is_impeded
+
+
+@kernel
+def drain(water: Water, profile: Profile) -> None:
+    """Pass water above field capacity down. Over a water table, only as far as the next layer has room."""
+    for i in range(profile.count):
+        excess = water.content[i] - profile.capacity[i]
+        if water.has_water_table:
+            excess = min(excess, profile.saturated[i + 1] - water.content[i + 1])
+        if excess > 0.0:
+            water.content[i] -= excess
+            water.content[i + 1] += excess
+            water.today.downward[i] += excess
+
+
+@kernel
+def drain_when_due(water: Water, profile: Profile, day: int, lag: int, is_wetted: bool) -> None:
+    """Drain `lag` days after each unimpeded wetting.
+
+    Quirks: a new date can overwrite one that is due today, and dates past the year's end are missed.
+    """
+    slots = min(max(lag, 1), len(water.drainage_days))
+    if is_wetted:
+        water.drainage_days[water.drainage_slot] = day + lag
+        water.drainage_slot = water.drainage_slot + 1 if water.drainage_slot + 1 < slots else 0
+    for slot in range(slots):
+        if water.drainage_days[slot] == day:
+            drain(water, profile)
+            water.drainage_days[slot] = 0
+
+
+@inlined
+def conductivity(profile: Profile, i: int, content: float) -> float:
+    """Unfrozen conductivity in cm/s: ½·Ksat·S^0.925, where S = (θ + 0.02 − θmin)/(θsat − θmin)."""
+    saturation = (content + 0.02 * profile.thickness[i] - profile.lowest[i]) * profile.per_range[i]
+    return 0.5 * profile.slsatc[i] * power(saturation, 0.925)
+
+
+@inlined
+def _heads_and_conductivities(hour: Hour, water: Water, profile: Profile) -> None:
+    for i in range(whole_lanes(profile.count)):
+        content = hour.before[i] = water.content[i]
+        hour.head[i] = -suction(profile, i, max(content, profile.lowest[i])) - profile.middle[i]
+        unfrozen = conductivity(profile, i, content)
+        hour.conductivity[i] = _FROZEN_CONDUCTIVITY if content > hour.frozen_above[i] else unfrozen
+
+
+@inlined
+def _darcy_flows(hour: Hour, profile: Profile) -> None:
+    """Flow = conductivity × difference in head / distance, but none out of a dry layer."""
+    for i in range(profile.count - 1):
+        conductance = hour.conductivity[i] * profile.own_weight[i] + hour.conductivity[i + 1] * profile.next_weight[i]
+        flow = conductance * (hour.head[i] - hour.head[i + 1])
+        donor = i if flow > 0.0 else i + 1
+        hour.flow[i] = 0.0 if hour.before[donor] < profile.lowest[donor] + _DRY_MARGIN else flow
+
+
+@inlined
+def _bottom_flow(hour: Hour, water: Water, profile: Profile, site: DailySite) -> None:
+    """Nothing seeps out of the profile, but a water table feeds it."""
+    last = profile.count - 1
+    if water.has_water_table:
+        hour.flow[last] = min(0.0, profile.table_conductance * (hour.head[last] - site.hpotd))
+        hour.flow[last - 1] = min(0.0, hour.flow[last - 1])
+    else:
+        hour.flow[last] = 0.0
+        if hour.before[last] <= profile.lowest[last]:
+            hour.flow[last - 1] = 0.0
+
+
+@inlined
+def _evaporation(hour: Hour, profile: Profile, potential: float) -> float:
+    """A moist top layer meets the demand. A dry one passes on only what rises from below."""
+    if hour.before[0] > profile.lowest[0] + _DRY_MARGIN:
+        return potential
+    evaporation = min(potential, max(0.0, -hour.flow[0]))
+    hour.flow[0] = -evaporation
+    return evaporation
+
+
+@inlined
+def _apply_flows(hour: Hour, water: Water, profile: Profile, evaporation: float) -> float:
+    """Update each layer from the top; what would take it past its limits goes to, or comes from, the one below."""
+    inflow = -evaporation
+    for i in range(profile.count):
+        outflow = hour.flow[i]
+        content = hour.before[i] + inflow - outflow
+        if not profile.lowest[i] <= content <= profile.saturated[i]:
+            is_short = content < profile.lowest[i]
+            content = profile.lowest[i] if is_short else profile.saturated[i]
+            if i == 0 and is_short:
+                evaporation = max(0.0, hour.before[0] - content - outflow)
+                inflow = -evaporation
+            outflow = hour.flow[i] = inflow - (content - hour.before[i])
+        water.content[i] = content
+        inflow = outflow
+    return evaporation
+
+
+@kernel
+def redistribute(water: Water, profile: Profile, hour: Hour, site: DailySite, hours: int) -> None:
+    """Unsaturated flow and soil evaporation, hour by hour.
+
+    Quirk: each hour has a 24th of the day's potential evaporation, so the hours of rain lose their part.
+    """
+    today, last = water.today, profile.count - 1
+    potential, deep = today.potential_evaporation / 24.0, water.content[profile.count]
+    for _ in range(hours):
+        _heads_and_conductivities(hour, water, profile)
+        _darcy_flows(hour, profile)
+        _bottom_flow(hour, water, profile, site)
+        evaporation = _apply_flows(hour, water, profile, _evaporation(hour, profile, potential))
+        if hour.flow[last] < -1e-7 and not water.has_water_table:
+            if evaporation <= -hour.flow[last]:  # a profile below its lowest content rests until rain wets it
+                for i in range(profile.count):
+                    water.content[i] = hour.before[i]
+                break
+            evaporation += hour.flow[last]
+            hour.flow[last] = 0.0
+        today.evaporation += evaporation
+        for i in range(profile.count):
+            today.downward[i] += hour.flow[i]
+        deep += hour.flow[last]
+    water.content[profile.count] = deep
+
+
+@kernel
+def release_base_flow(water: Water, profile: Profile, site: DailySite) -> None:
+    """The share BASEF of the water below the profile joins the runoff in the stream."""
+    deep = water.content[profile.count]
+    base_flow = deep * min(site.basef, 1.0) if deep > 1e-4 else 0.0
+    water.content[profile.count] -= base_flow
+    water.today.outflow = water.today.runoff + base_flow
+
+
+@kernel
+def transpire(water: Water, profile: Profile, hour: Hour, rooted: int) -> None:
+    """Share potential transpiration among the rooted layers by roots over suction. No layer makes up for another."""
+    if water.today.potential_transpiration <= 0.0:
+        return
+    weights, all_weights = hour.head, 0.0
+    for i in range(whole_lanes(rooted)):
+        weights[i] = profile.sltcof[i] / suction(profile, i, water.content[i])
+    for i in range(rooted):
+        all_weights += weights[i]
+    per_weight = ratio(water.today.potential_transpiration, all_weights)
+    for i in range(rooted):
+        taken = max(0.0, min(weights[i] * per_weight, water.content[i] - profile.lowest[i]))
+        water.content[i] -= taken
+        water.today.transpiration += taken
+
+
+@kernel
+def keep_saturated(water: Water, profile: Profile) -> None:
+    """Top up every layer of a flooded field."""
+    for i in range(profile.count):
+        added = max(0.0, profile.saturated[i] - water.content[i])
+        water.content[i] += added
+        water.today.flood += added
+    water.today.supply += water.today.flood

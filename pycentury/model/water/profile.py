@@ -1,0 +1,126 @@
+"""The constants of the soil profile."""
+
+from pycentury.model.indices import WATER_LAYERS
+from pycentury.model.kernel import inlined, kernel, single
+from pycentury.model.maths import LN10, exp, fill, log
+from pycentury.model.parameters.fix import Fix
+from pycentury.model.parameters.site import DailySite, Ground, Layers
+from pycentury.model.pools import MineralNitrogen
+from pycentury.model.records import Floats, Ints, var
+
+PARTICLE_DENSITY = 2.65  # g/cm³
+CM_PER_BAR = 1024.0
+HOUR = 3600.0
+
+
+class Profile(Layers):
+    """The water layers, with what follows from their parameters."""
+
+    thickness: Floats = var("cm", "thickness", WATER_LAYERS)
+    per_thickness: Floats = var("1/cm", "one over the thickness", WATER_LAYERS)
+    middle: Floats = var("cm", "depth of the middle", WATER_LAYERS)
+    porosity: Floats = var("cm3/cm3", "pore space", WATER_LAYERS)
+    saturated: Floats = var("cm", "water at saturation", WATER_LAYERS)
+    capacity: Floats = var("cm", "water at field capacity", WATER_LAYERS)
+    wilting: Floats = var("cm", "water at the wilting point", WATER_LAYERS)
+    lowest: Floats = var("cm", "least water that the layer can hold", WATER_LAYERS)
+    per_range: Floats = var("1/cm", "one over the water between the lowest and saturation", WATER_LAYERS)
+    log_suction: Floats = var("1", "ln of the suction in cm when the layer holds 1 cm of water", WATER_LAYERS)
+    exponent: Floats = var("1", "exponent b of the retention curve", WATER_LAYERS)
+    own_weight: Floats = var("s/cm", "weight of a layer's conductivity in an hour's flow to the next", WATER_LAYERS)
+    next_weight: Floats = var("s/cm", "weight of the next layer's conductivity in that flow", WATER_LAYERS)
+    table_conductance: float = var("1", "an hour's flow from a water table per cm of head")
+    first_layer: Ints = var("index", "first water layer of each mineral layer", 11)
+    topsoil_capacity: float = var("cm", "available water capacity of the mineral layers within 30 cm")
+
+
+@kernel
+def retention_curve(sand: float, clay: float) -> tuple[float, float]:
+    """ln a and b in suction = a·θ^−b (cm of water), from texture (Cosby et al. 1984)."""
+    saturated_percent = max(50.5 - 14.2 * sand - 3.7 * clay, 1.0)
+    exponent = 3.10 - 0.3 * sand + 15.7 * clay
+    return LN10 * (2.17 - 1.58 * sand - 0.63 * clay) + exponent * log(saturated_percent / 100.0), exponent
+
+
+@inlined
+def suction(profile: Profile, layer: int, water: float) -> float:
+    """The suction of a layer that holds `water` cm, in cm of water and at most 80 bar (Campbell 1974)."""
+    return min(80.0 * CM_PER_BAR, exp(profile.log_suction[layer] - profile.exponent[layer] * log(max(water, 1e-9))))
+
+
+@inlined
+def weighted_mean(profile: Profile, values: Floats, first: int, stop: int) -> float:
+    """The mean over some layers, weighted by thickness."""
+    weighted = depth = 0.0
+    for layer in range(first, stop):
+        weighted += values[layer] * profile.thickness[layer]
+        depth += profile.thickness[layer]
+    return weighted / depth
+
+
+@kernel
+def _derive_layer(profile: Profile, i: int) -> None:
+    top = profile.sldpmx[i - 1] if i > 0 else 0.0
+    thickness = profile.thickness[i] = profile.sldpmx[i] - top
+    profile.per_thickness[i] = 1.0 / thickness
+    profile.middle[i] = top + thickness / 2.0
+    excess = max(profile.slsand[i] + profile.slclay[i] - 1.0, 0.0)
+    larger = profile.slsand if profile.slsand[i] > profile.slclay[i] else profile.slclay
+    larger[i] -= 2.0 * excess
+    profile.porosity[i] = 1.0 - profile.slblkd[i] / PARTICLE_DENSITY
+    profile.saturated[i] = single(single(0.95 * (profile.porosity[i] - 0.0001)) * thickness)
+    profile.capacity[i] = single(profile.slfldc[i] * thickness)
+    profile.wilting[i] = single(profile.slwltp[i] * thickness)
+    profile.lowest[i] = min(single(profile.slclim[i] * thickness), profile.wilting[i])
+    profile.per_range[i] = 1.0 / (profile.saturated[i] - profile.lowest[i])
+    log_scale, profile.exponent[i] = retention_curve(profile.slsand[i], profile.slclay[i])
+    profile.log_suction[i] = log_scale + profile.exponent[i] * log(thickness)
+
+
+@kernel
+def _derive_conductances(profile: Profile, site: DailySite) -> None:
+    """Between two layers conductivity is a mean by thickness, except that below the top layer it is that layer's."""
+    for i in range(profile.count - 1):
+        both = profile.thickness[i] + profile.thickness[i + 1]
+        per_distance = HOUR * site.dmpflx / (both / 2.0)
+        own_share = 1.0 if i == 0 else profile.thickness[i] / both
+        profile.own_weight[i], profile.next_weight[i] = per_distance * own_share, per_distance * (1.0 - own_share)
+        profile.table_conductance = per_distance * site.ksatd
+
+
+@kernel
+def _map_mineral_layers(profile: Profile, ground: Ground, fix: Fix, mineral_layers: int) -> None:
+    depth, stop = 0.0, 0
+    for layer in range(len(profile.first_layer) - 1):
+        first = stop
+        if layer < mineral_layers:
+            depth += fix.adep[layer]
+            while stop < profile.count and (stop == first or profile.sldpmx[stop] <= depth + 1e-3):
+                stop += 1
+        if stop > first:
+            ground.afiel[layer] = weighted_mean(profile, profile.slfldc, first, stop)
+            ground.awilt[layer] = weighted_mean(profile, profile.slwltp, first, stop)
+            if depth <= 30.0:
+                profile.topsoil_capacity += (ground.afiel[layer] - ground.awilt[layer]) * fix.adep[layer]
+        elif layer == mineral_layers:
+            ground.afiel[layer], ground.awilt[layer] = profile.slfldc[0], profile.slwltp[0]
+        profile.first_layer[layer + 1] = stop
+
+
+@kernel
+def derive_profile(profile: Profile, ground: Ground, nitrogen: MineralNitrogen, fix: Fix, site: DailySite) -> None:
+    """Work out the layers' constants, and the means over mineral layers that the rest of the model uses."""
+    fill(profile.porosity, 1.0)
+    for i in range(profile.count):
+        _derive_layer(profile, i)
+        nitrogen.thickness[i] = profile.thickness[i]
+    _derive_conductances(profile, site)
+    _map_mineral_layers(profile, ground, fix, site.nlayer)
+    for layer in range(len(profile.first_layer)):
+        nitrogen.first_layer[layer] = profile.first_layer[layer]
+    top = profile.first_layer[1]
+    ground.sand = weighted_mean(profile, profile.slsand, 0, top)
+    ground.clay = weighted_mean(profile, profile.slclay, 0, top)
+    ground.silt = 1.0 - ground.sand - ground.clay
+    ground.bulkd = weighted_mean(profile, profile.slblkd, 0, top)
+    ground.initial_ph = ground.ph = weighted_mean(profile, profile.slph, 0, top)

@@ -1,0 +1,169 @@
+"""From a year of weather records to each day's weather."""
+
+from pycentury.model.clock import DECEMBER, Clock, days_in_month
+from pycentury.model.kernel import inlined, kernel, single
+from pycentury.model.maths import fill
+from pycentury.model.parameters.schedule import Scalars
+from pycentury.model.parameters.site import DailySite
+from pycentury.model.records import Floats, Record, Singles, var
+from pycentury.model.weather.evaporation import hargreaves, penman
+from pycentury.model.weather.radiation import estimate_radiation
+from pycentury.model.weather.sun import JOULES_PER_LANGLEY, YEAR_SLOTS, Sun, night_weight
+
+MISSING = -99.0
+
+
+class Readings(Record):
+    """A year of the weather file, by day from 0. Columns that it lacks are `MISSING`."""
+
+    tmax: Singles = var("deg C", "maximum air temperature", YEAR_SLOTS)
+    tmin: Singles = var("deg C", "minimum air temperature", YEAR_SLOTS)
+    precipitation: Singles = var("cm", "precipitation", YEAR_SLOTS)
+    solrad: Singles = var("langley/day", "solar radiation, for Penman's equation", YEAR_SLOTS)
+    rhumid: Singles = var("%", "relative humidity", YEAR_SLOTS)
+    windsp: Singles = var("mile/hour", "wind speed", YEAR_SLOTS)
+    srad: Singles = var("W/m2", "mean shortwave flux over the daylight hours", YEAR_SLOTS)
+    evi: Singles = var("1", "enhanced vegetation index, if above 0", YEAR_SLOTS)
+    has_penman: bool
+
+
+class WeatherYear(Record):
+    """The year's weather, with gaps filled and scalars applied."""
+
+    tmax: Floats = var("deg C", "maximum air temperature", YEAR_SLOTS)
+    tmin: Floats = var("deg C", "minimum air temperature", YEAR_SLOTS)
+    precipitation: Floats = var("cm", "precipitation", YEAR_SLOTS)
+    estimated_srad: Floats = var("W/m2", "radiation estimated from the three above", YEAR_SLOTS)
+
+
+class RunningMean(Record):
+    """The mean of the latest days."""
+
+    values: Floats = var("deg C", "each day's value", 30)
+    days: int
+    position: int
+    mean: float
+
+
+class Air(Record):
+    """Today's weather."""
+
+    tmax: float = var("deg C", "maximum air temperature")
+    tmin: float = var("deg C", "minimum air temperature")
+    daytime: float = var("deg C", "air temperature weighted by day length, which plants respond to")
+    precipitation: float = var("cm", "precipitation")
+    srad: float = var("W/m2", "mean shortwave flux over the daylight hours")
+    langleys: float = var("langley", "the day's solar radiation at the ground")
+    sunlight: float = var("langley", "the radiation that PRDX multiplies")
+    pet: float = var("cm", "potential evapotranspiration")
+    sublimation: float = var("cm", "potential sublimation")
+    sublimation_efficiency: float = var("1", "snow sublimated per unit of PET spent")
+    evi: float = var("1", "enhanced vegetation index, if above 0")
+    hours: float = var("hour", "day length")
+    night_weight: float = var("1", "weight of the minimum in the day's mean temperature")
+    remembered_hours: float = var("hour", "day length when the trend was last updated")
+    days_lengthen: bool
+    week: RunningMean
+    month: RunningMean
+
+
+@kernel
+def start_mean(running: RunningMean, days: int, value: float) -> None:
+    """Begin as if every day so far had had `value`."""
+    fill(running.values, value)
+    running.days, running.mean = days, value
+
+
+@inlined
+def update_mean(running: RunningMean, value: float) -> None:
+    """Replace the oldest day."""
+    running.mean += (value - running.values[running.position]) / running.days
+    running.values[running.position] = value
+    running.position = running.position + 1 if running.position + 1 < running.days else 0
+
+
+@inlined
+def _temperatures(readings: Readings, site: DailySite, day: int, month: int) -> tuple[float, float]:
+    """The day's maximum and minimum, with the month's means in place of missing or crossed values."""
+    tmax = readings.tmax[day] if readings.tmax[day] > MISSING else site.tmx2m[month]
+    tmin = readings.tmin[day] if readings.tmin[day] > MISSING else site.tmn2m[month]
+    if tmax < tmin:
+        return site.tmx2m[month], site.tmn2m[month]
+    return tmax, tmin
+
+
+@kernel
+def prepare_year(
+    weather: WeatherYear, readings: Readings, scalars: Scalars, site: DailySite, sun: Sun, days: int
+) -> None:
+    """Fill gaps, apply the climate scalars and estimate radiation."""
+    first = 0
+    for month in range(12):
+        stop = first + days_in_month(month, days)
+        for day in range(first, stop):
+            tmax, tmin = _temperatures(readings, site, day, month)
+            tmax, tmin = single(tmax + scalars.tmax[month]), single(tmin + scalars.tmin[month])
+            weather.tmax[day] = max(tmax, tmin)
+            weather.tmin[day] = tmin - 1.0 if tmin > tmax else tmin
+            measured = readings.precipitation[day] if readings.precipitation[day] > MISSING else 0.0
+            weather.precipitation[day] = single(measured * scalars.precipitation[month])
+        first = stop
+    for day in range(YEAR_SLOTS):
+        weather.estimated_srad[day] = estimate_radiation(
+            sun, day, weather.tmax[day], weather.tmin[day], weather.precipitation[day]
+        )
+
+
+@kernel
+def _penman_demand(air: Air, readings: Readings, site: DailySite, clock: Clock, has_snow: bool) -> None:
+    day, mean = clock.day - 1, (air.tmax + air.tmin) / 2.0
+    solrad, humidity, wind = readings.solrad[day], readings.rhumid[day], readings.windsp[day]
+    # Quirk: the original takes next month's clear-sky fraction, and in December the value that lies after them.
+    clear_sky = site.dmpfct if clock.month == DECEMBER else site.sradj[clock.month + 1]
+    absorbed = solrad * 0.0168 * (1.0 - (site.albedo if has_snow else site.reflec))
+    air.pet = max(0.03, penman(mean, humidity, wind, absorbed, clear_sky) / 10.0)
+    from_snow = 0.3
+    if solrad > 0.0:
+        absorbed = 10.0 * solrad / 677.0 * (1.0 - site.albedo)
+        from_snow = max(0.3, penman(mean, humidity, wind, absorbed, site.sradj[clock.month]))
+    air.sublimation_efficiency = 0.8 * site.sublim
+    # Quirk: the original caps an amount in mm by PET in cm, so at most a tenth of PET sublimates.
+    air.sublimation = min(air.sublimation_efficiency * from_snow, air.pet) / 10.0
+
+
+@kernel
+def set_weather(air: Air, weather: WeatherYear, readings: Readings, site: DailySite, sun: Sun, clock: Clock) -> None:
+    """Take today's temperature, precipitation and radiation from the year's."""
+    day = clock.day - 1
+    air.tmax, air.tmin, air.precipitation = weather.tmax[day], weather.tmin[day], weather.precipitation[day]
+    air.hours, air.evi = sun.hours[day], readings.evi[day]
+    air.night_weight = night_weight(air.hours)
+    air.daytime = air.tmax - (air.tmax - air.tmin) * air.night_weight
+    is_measured = readings.srad[day] > MISSING
+    air.srad = readings.srad[day] if is_measured else weather.estimated_srad[day] * site.sradj[clock.month]
+    air.sunlight = air.langleys = air.srad * air.hours * (3600.0 / JOULES_PER_LANGLEY)
+    update_mean(air.week, (air.tmax + air.tmin) / 2.0)
+    update_mean(air.month, (air.tmax + air.tmin) / 2.0)
+
+
+@kernel
+def set_demand(
+    air: Air, readings: Readings, site: DailySite, sun: Sun, clock: Clock, multiplier: float, has_snow: bool
+) -> None:
+    """Today's potential evapotranspiration and sublimation. `multiplier` is FWLOSS(4), which Penman's form ignores."""
+    if readings.has_penman:
+        _penman_demand(air, readings, site, clock, has_snow)
+        return
+    # Quirk: the original uses tomorrow's radiation, and so none on day 366.
+    air.pet = hargreaves(air.tmax, air.tmin, sun.on_flat[clock.day] * sun.seconds[clock.day] / JOULES_PER_LANGLEY)
+    air.pet *= multiplier
+    air.sublimation_efficiency = 0.87
+    air.sublimation = 0.87 * air.pet
+
+
+@kernel
+def update_day_trend(air: Air) -> None:
+    """Note whether the days are getting longer."""
+    if air.hours != air.remembered_hours:
+        air.days_lengthen = air.hours > air.remembered_hours
+    air.remembered_hours = air.hours
