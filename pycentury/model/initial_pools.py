@@ -51,7 +51,11 @@ def relabel(pools: Pools, pool: int, labelled: float) -> None:
 @kernel
 def estimate_pools(pools: Pools, litter: Table, site: Site, ground: Ground) -> None:
     """The pools that IVAUTO 1, 2 and 3 stand for."""
-    carbon, unlabelled, is_cultivated = expected_soil_carbon(site, ground), pools.isotope[UNLABELLED], site.ivauto == CULTIVATED
+    carbon, unlabelled, is_cultivated = (
+        expected_soil_carbon(site, ground),
+        pools.isotope[UNLABELLED],
+        site.ivauto == CULTIVATED,
+    )
     passive = 0.44 if is_cultivated else ramp(ground.clay, 0.08, 0.47, 0.50, 0.57)
     slow = (0.98 - passive) * carbon
     unlabelled[ACTIVE + SURFACE], unlabelled[ACTIVE + SOIL], unlabelled[PASSIVE] = 10.0, 0.02 * carbon, passive * carbon

@@ -60,7 +60,9 @@ class Month(Record):
     tran: float = var("cm", "transpiration")
     pttr: float = var("cm", "potential transpiration")
     runoff: float = var("cm", "surface runoff")
-    stream: Floats = var("cm; g/m2", "loss to the stream: water, mineral N, P, S (nitrate leaching), organic C, N, P, S", 8)
+    stream: Floats = var(
+        "cm; g/m2", "loss to the stream: water, mineral N, P, S (nitrate leaching), organic C, N, P, S", 8
+    )
     anerb: float = var("1", "mean anaerobic effect on decomposition")
     agdefac: float = var("1", "mean effect of weather on decomposition at the surface")
     bgdefac: float = var("1", "mean effect of weather on decomposition in the soil")
@@ -101,7 +103,9 @@ class Year(Record):
     prcann: float = var("cm", "precipitation, without irrigation")
     petann: float = var("cm", "potential evapotranspiration")
     irrtot: float = var("cm", "irrigation")
-    strmac: Floats = var("cm; g/m2", "loss to the stream: water, mineral N, P, S (nitrate leaching), organic C, N, P, S", 8)
+    strmac: Floats = var(
+        "cm; g/m2", "loss to the stream: water, mineral N, P, S (nitrate leaching), organic C, N, P, S", 8
+    )
     nfixac: float = var("g N/m2", "symbiotic N fixation")
     snfxac: Floats = var("g N/m2", "symbiotic N fixation by crop and tree", 2)
     wdfxa: float = var("g N/m2", "N deposition", labels=("wdfxa", "wdfxaa"))

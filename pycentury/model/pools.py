@@ -41,7 +41,7 @@ _ELEMENTS = _named(
     rleave frootej fbrche rlwode croote frnute frootem"""
 )
 _STORES = {"crpstg": ix.STORE + ix.CROP, "forstg": ix.STORE + ix.TREE}
-_MINERALS = {"minerl": tuple(range(ix.MINERAL, ix.PARENT)), "parent": ix.PARENT, "secndy": ix.SECONDARY}
+_MINERALS: Rows = {"minerl": tuple(range(ix.MINERAL, ix.PARENT)), "parent": ix.PARENT, "secndy": ix.SECONDARY}
 
 
 class MineralNitrogen(Record):
@@ -172,7 +172,9 @@ def discard(pools: Pools, pool: int, target: int) -> None:
     for isotope in range(2):
         move_now(pools.isotope[isotope], pool, target, pools.isotope[isotope][pool])
     for element in range(3):
-        move_now(pools.element[element], pool, target if element < pools.elements else LEAKED, pools.element[element][pool])
+        move_now(
+            pools.element[element], pool, target if element < pools.elements else LEAKED, pools.element[element][pool]
+        )
     pools.carbon[pool] = 0.0
 
 

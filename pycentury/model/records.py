@@ -107,5 +107,5 @@ else:
 
 def declared(record: type[Record]) -> dict[str, tuple[Any, Field]]:
     """The ctypes type and the declaration of each field, inherited ones first."""
-    fields: dict[str, tuple[Any, Field]] = record._declared  # type: ignore[attr-defined]
+    fields: dict[str, tuple[Any, Field]] = vars(record)["_declared"]
     return fields

@@ -15,11 +15,12 @@ from typing import Any
 # Numba would optimise every function together with all that it calls, over and over. Once, at the end, is enough.
 os.environ.update(NUMBA_OPT="0", NUMBA_LOOP_VECTORIZE="0", NUMBA_DISABLE_JIT="0", NUMBA_BOUNDSCHECK="0")
 
-import llvmlite.binding as llvm  # noqa: E402
-import numba  # noqa: E402
-from llvmlite import ir  # noqa: E402
+import llvmlite.binding as llvm
+import numba
+from llvmlite import ir
 
-from pycentury.engine.native import lowering, science, target  # noqa: E402
+from pycentury.engine.native import lowering, science, target
+from pycentury.engine.native.errors import ScienceError
 
 
 class _Kernels:
@@ -31,15 +32,13 @@ class _Kernels:
 
     def compiled(self, function: Any) -> Any:
         if function not in self.done:
-            self.done[function] = self._compile(function.compiled_from)
+            self.done[function] = function  # a field may have the name of the function that uses it
+            if hasattr(function, "compiled_from"):
+                self.done[function] = self._compile(function.compiled_from)
         return self.done[function]
 
     def _compile(self, function: Any) -> Any:
-        scope = function.__globals__ | lowering.BUILT_INS
-        for name in function.__code__.co_names:
-            called = scope.get(name)
-            if isinstance(called, types.FunctionType) and (called in self.done or hasattr(called, "compiled_from")):
-                scope[name] = self.compiled(science.stand_in(called, function, self.replacements))
+        scope = science.relinked(function, self.replacements, self.compiled) | lowering.BUILT_INS
         twin = types.FunctionType(function.__code__, scope, function.__name__)
         hints = {name: lowering.annotated_type(hint) for name, hint in inspect.get_annotations(function).items()}
         result = hints.pop("return")
@@ -101,7 +100,7 @@ def optimised_module(module_name: str, replacement_source: str = "") -> Any:
     _optimise(module, [entry.__name__ for entry in entries], target.target_machine())
     needed = {f.name for f in [*module.functions, *module.global_variables] if f.is_declaration}
     if foreign := sorted(name for name in needed - target.C_FUNCTIONS if not name.startswith("llvm.")):
-        raise science.ScienceError(f"the model uses something that only Python can do (it needs {', '.join(foreign)})")
+        raise ScienceError(f"the model uses something that only Python can do (it needs {', '.join(foreign)})")
     return module
 
 
@@ -110,7 +109,7 @@ def main() -> int:
     output, sys.stdout = sys.stdout.buffer, sys.stderr
     try:
         module = optimised_module(sys.argv[1], sys.stdin.buffer.read().decode())
-    except (numba.core.errors.NumbaError, science.ScienceError) as problem:
+    except (numba.core.errors.NumbaError, ScienceError) as problem:
         print(problem)
         return 1
     output.write(target.target_machine().emit_object(module))

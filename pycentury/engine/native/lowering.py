@@ -29,7 +29,7 @@ from pycentury.model.records import Record, declared, storage
 
 BYTE, WORD, DOUBLE = ir.IntType(8), ir.IntType(64), ir.DoubleType()
 ADDRESS = BYTE.as_pointer()
-_STORED = {
+_STORED: dict[Any, Any] = {
     ctypes.c_double: types.float64,
     ctypes.c_float: types.float32,
     ctypes.c_int64: types.int64,
@@ -39,7 +39,7 @@ _STORED = {
 _WIDENED = {types.float32: types.float64, types.uint8: types.int64}
 
 
-class RecordType(types.Type):  # type: ignore[misc]
+class RecordType(types.Type):
     """A pointer to a record."""
 
     def __init__(self, record: type[Record]) -> None:
@@ -50,7 +50,7 @@ class RecordType(types.Type):  # type: ignore[misc]
         return Conversion.safe if isinstance(other, RecordType) and issubclass(self.record, other.record) else None
 
 
-class ArrayType(types.Type):  # type: ignore[misc]
+class ArrayType(types.Type):
     """A pointer to the first item of an array, and its shape."""
 
     def __init__(self, item: Any, dimensions: int) -> None:
@@ -73,7 +73,7 @@ def annotated_type(annotation: Any) -> Any:
     if annotation is None:
         return types.none
     if getattr(annotation, "__origin__", None) is tuple:
-        return types.Tuple([annotated_type(part) for part in annotation.__args__])
+        return types.containers.Tuple([annotated_type(part) for part in annotation.__args__])
     return numba_type(*storage(annotation))
 
 

@@ -85,7 +85,7 @@ def cache_key(module: ModuleType, science: str) -> str:
 def _compile(module: ModuleType, science: str, notify: Callable[[str], None]) -> bytes:
     import subprocess
 
-    from pycentury.engine.native.science import ScienceError
+    from pycentury.engine.native.errors import ScienceError
 
     notify("Compiling the model for this computer. This is done once, and takes about a minute.")
     done = subprocess.run(

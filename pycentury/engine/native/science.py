@@ -4,16 +4,13 @@ import inspect
 import linecache
 import sys
 import types
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
+from pycentury.engine.native.errors import ScienceError
 from pycentury.model.kernel import kernel
 
 _MODULE = "<science>"
-
-
-class ScienceError(ValueError):
-    """The model, or a replacement for part of it, cannot be compiled."""
 
 
 def _model_kernels(name: str) -> set[Any]:
@@ -58,9 +55,24 @@ def _original(name: str, hints: list[Any]) -> Any:
     raise ScienceError(f"{name} must take and return the types of the model's own: {inspect.signature(function)}")
 
 
-def stand_in(called: Any, caller: Any, replaced: Mapping[Any, Any]) -> Any:
-    """The function that a call reaches. A replacement that calls the model's own function gets the original."""
-    return called if caller.__module__ == _MODULE else replaced.get(called, called)
+def relinked(function: Any, replaced: Mapping[Any, Any], convert: Callable[[Any], Any]) -> dict[str, Any]:
+    """A function's globals, with `convert` applied to each function that it names, directly or through a module.
+
+    Replacements stand in for the model's functions, but a replacement that calls the model's own gets the original.
+    """
+    names = function.__code__.co_names
+
+    def link(scope: dict[str, Any], follows_modules: bool) -> dict[str, Any]:
+        for name in names:
+            found = scope.get(name)
+            if isinstance(found, types.FunctionType):
+                scope[name] = convert(found if function.__module__ == _MODULE else replaced.get(found, found))
+            elif follows_modules and isinstance(found, types.ModuleType) and found.__name__.startswith("pycentury."):
+                scope[name] = types.ModuleType(found.__name__)
+                vars(scope[name]).update(link(dict(vars(found)), False))
+        return scope
+
+    return link(dict(function.__globals__), True)
 
 
 def rewired(entries: list[Any], source: str) -> dict[Any, Any]:
@@ -70,11 +82,10 @@ def rewired(entries: list[Any], source: str) -> dict[Any, Any]:
 
     def copy_of(function: Any) -> Any:
         if function not in copies:
-            scope = dict(function.__globals__)
-            for name in function.__code__.co_names:
-                if hasattr(scope.get(name), "compiled_from"):
-                    scope[name] = copy_of(stand_in(scope[name], function, replaced))
-            copies[function] = types.FunctionType(function.__code__, scope, function.__name__)
+            copies[function] = function
+            if hasattr(function, "compiled_from"):
+                scope = relinked(function, replaced, copy_of)
+                copies[function] = types.FunctionType(function.__code__, scope, function.__name__)
         return copies[function]
 
     return {entry: copy_of(entry) for entry in entries}

@@ -62,7 +62,9 @@ def grow(run: Run, plant: Plant, traits: Traits, withheld: float) -> None:
 def start_crop_day(run: Run) -> None:
     """Start the season if it is due, and count the day. Quirk: it is last month's warmth that lets days count."""
     crop, traits, today, latest = run.crop, run.options.crop, run.today, run.ledger.latest
-    regrows, is_sown = crop_phenology.start_if_due(crop, traits, run.clock.day, run.heat.week.mean, today.frst, today.pltm)
+    regrows, is_sown = crop_phenology.start_if_due(
+        crop, traits, run.clock.day, run.heat.week.mean, today.frst, today.pltm
+    )
     if is_sown:
         latest.prcfal = 0.0
     if regrows or is_sown:
@@ -86,7 +88,9 @@ def crop_potential(run: Run) -> None:
         co2, months = run.atmosphere.co2cpr[ix.CROP], run.clock.step
         biomass = potential_biomass(crop, traits, run.fix, run.pools, air, run.tree.canopy, co2, months)
         if biomass > 0.0:
-            allocate_crop(crop, traits, run.fix, run.pools, run.ledger.season, run.atmosphere, run.options.graz, biomass)
+            allocate_crop(
+                crop, traits, run.fix, run.pools, run.ledger.season, run.atmosphere, run.options.graz, biomass
+            )
 
 
 @kernel
@@ -94,7 +98,9 @@ def _maintain(run: Run) -> None:
     """A crop's usual store follows the production that its rain allows, and the size of its roots."""
     crop, pools = run.crop, run.pools
     usual = 0.5 * (3.0 * run.atmosphere.annual_rain - 40.0) * ramp(fine_roots(crop, pools), 0.0, 0.05, 150.0, 1.0)
-    carbon, from_roots = carbohydrate.maintain(crop, run.options.crop, pools, run.ledger, run.air.daytime, usual, run.clock.step)
+    carbon, from_roots = carbohydrate.maintain(
+        crop, run.options.crop, pools, run.ledger, run.air.daytime, usual, run.clock.step
+    )
     carbohydrate.pay_maintenance(crop, pools, run.ledger, carbon, from_roots)
 
 

@@ -58,7 +58,7 @@ def _soil(run: Run) -> None:
     soil_day.nitrogen_day(run)
     soil_day.methane_day(run)
     if report.is_wanted:
-        report.degree_days = run.crop.degree_days
+        report.degree_days, report.last_stemp = run.crop.degree_days, run.ledger.latest.stemp
         report_soil(report, run.water, run.heat, run.profile, run.pools.nitrogen, run.aeration.grams_per_ppm)
     if run.today.aceq:
         accelerate(run.management.accelerator, run.pools, run.ledger.passive, run.clock)

@@ -31,6 +31,7 @@ class Report(Record):
     ammonium: float = var("ppm", "ammonium N in the top three water layers, before uptake")
     nitrate: Floats = var("ppm", "nitrate N in each water layer, before uptake", WATER_LAYERS)
     degree_days: float = var("deg C day", "the crop's degree days")
+    last_stemp: float = var("deg C", "mean soil surface temperature of last month")
     yesterday: Floats = var("g C/m2", "yesterday's growth of the crop's three parts", 3)
     tree_leaf_area: float = var("m2/m2", "leaf area index of the trees")
     deltas: Floats = var("per mil", "isotope deltas of the day's respiration and of the stores", 12)

@@ -125,7 +125,9 @@ def nitrogen_day(run: Run) -> None:
     """Nitrification, leaching and denitrification, after which the mineral layers are rebuilt."""
     pools, gases, ledger, layers = run.pools, run.gases, run.ledger, run.profile.count
     place_nitrate(pools.nitrogen, run.aeration.roots, layers, _make_nitrate(run))
-    leached, phantom = leach_nitrate(pools.nitrogen, run.fix, run.site, run.ground.sand, run.water.today.downward, layers)
+    leached, phantom = leach_nitrate(
+        pools.nitrogen, run.fix, run.site, run.ground.sand, run.water.today.downward, layers
+    )
     _denitrify(run)
     absorb_nitric_oxide(gases, pools, run.options.tree.btolai)
     n2o = gases.nitrification_n2o + gases.denitrification_n2o

@@ -42,7 +42,7 @@ def settle_mineralisation(nitrogen: MineralNitrogen, layers: int, net: float, ni
 
 @kernel
 def water_effect(water: Water, profile: Profile, cnwfps: Floats) -> float:
-    """Rises with the water of the second and third layers to field capacity, then falls in a line to 0 at saturation."""
+    """Rises with the water of the second and third layers to field capacity, then falls to 0 at saturation."""
     if water.topsoil_relative < 1.0:
         return logistic(water.topsoil_relative, cnwfps[0], cnwfps[1])
     room = 0.0

@@ -75,7 +75,11 @@ def _return_as_litter(
     pools: Pools, ledger: Ledger, fix: Fix, pool: int, removed: float, returned: float, retf: Floats, lignin: float
 ) -> None:
     held = contents(pools, pool)
-    nutrients = (ratio(held[N] * retf[1], returned), ratio(held[P] * retf[2], returned), ratio(held[S] * retf[3], returned))
+    nutrients = (
+        ratio(held[N] * retf[1], returned),
+        ratio(held[P] * retf[2], returned),
+        ratio(held[S] * retf[3], returned),
+    )
     carbon = removed * returned * pools.carbon[pool]
     add_residue(pools, ledger, fix, HARVESTED, ix.SURFACE, carbon, nutrients, lignin, labelled_share(pools, pool))
 
@@ -91,7 +95,9 @@ def clear_up_cut(traits: Tree, removal: Removal, pools: Pools, ledger: Ledger, f
         if pools.carbon[dead] > _TRACE:
             remove_wood(pools, ledger, dead, remf[3 + k], HARVESTED)
         if pools.carbon[live] > _TRACE:
-            move_carbon(pools, HARVESTED, dead, share * retf[1 + k][0] * pools.carbon[live], labelled_share(pools, live))
+            move_carbon(
+                pools, HARVESTED, dead, share * retf[1 + k][0] * pools.carbon[live], labelled_share(pools, live)
+            )
             for element in range(pools.elements):
                 amount = share * retf[1 + k][1 + element] * pools.element[element][live]
                 move_element(pools, element, HARVESTED, dead, amount)

@@ -63,7 +63,9 @@ def excreted_share(grazing: Grazing, element: int, clay: float) -> float:
 
 
 @kernel
-def _excrete(grazing: Grazing, pools: Pools, ledger: Ledger, element: int, live: float, dead: float, clay: float) -> float:
+def _excrete(
+    grazing: Grazing, pools: Pools, ledger: Ledger, element: int, live: float, dead: float, clay: float
+) -> float:
     """Return one nutrient as urine, and give the amount that is in dung."""
     if element >= pools.elements:
         return 0.0

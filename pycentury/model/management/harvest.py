@@ -51,6 +51,7 @@ class HarvestReport(Record):
 
     is_new: bool
     production: Floats = var("g C/m2", "the season's production of shoots, juvenile and mature roots", 3)
+    strmac: Floats = var("cm; g/m2", "the year's losses to the stream up to the end of last month", 8)
     live_straw: Lot
     dead_straw: Lot
     left_standing: Lot
@@ -203,7 +204,9 @@ def _clear_remnants(crop: CropState, pools: Pools) -> None:
         discard(pools, JUVENILE_ROOTS, HARVESTED)
         discard(pools, ix.MATURE_ROOTS, HARVESTED)
         for element in range(3):
-            pools.element[element][HARVESTED if element < pools.elements else ix.LEAKED] += pools.element[element][STORE]
+            pools.element[element][HARVESTED if element < pools.elements else ix.LEAKED] += pools.element[element][
+                STORE
+            ]
             pools.element[element][STORE] = 0.0
     if pools.carbon[STANDING_DEAD] < _REMNANT:
         discard(pools, STANDING_DEAD, HARVESTED)
@@ -217,6 +220,7 @@ def _hand_in(report: HarvestReport, ledger: Ledger) -> None:
         ledger.year.egracc[k] += ledger.latest.egrain[k]
         grown = ledger.season.production
         report.production[k] = grown[ix.UNLABELLED][SHOOTS + k] + grown[ix.LABELLED][SHOOTS + k]
+    copy(report.strmac, ledger.year.strmac)
     applied = ledger.applied
     report.applied.irrapp, report.applied.omadapp = applied.irrapp, applied.omadapp
     copy(report.applied.fertapp, applied.fertapp)

@@ -40,11 +40,15 @@ class Fix(Record):
     fxnpb: float = var("1", "effect of mineral N/P on non-symbiotic N fixation")
     gremb: float = var("1", "effect of grazing on the root/shoot ratio, for GRZEFF 4 to 6")
     idef: int = var("code", "decomposition responds to (1) relative water content, (2) water/PET, (3) pore space")
-    lhzf: Floats = var("1", "active, slow and passive pools of the horizon that erosion exposes, relative to the top", 3)
+    lhzf: Floats = var(
+        "1", "active, slow and passive pools of the horizon that erosion exposes, relative to the top", 3
+    )
     minlch: float = var("cm", "water flow in a step at which mineral leaching is full")
     nsnfix: int = var("flag", "non-symbiotic N fixation follows (0) rain or (1) the mineral N/P ratio")
     ntspm: int = var("1", "decomposition steps in a day (in a month, for the monthly model)")
-    omlech: Floats = var("1", "organic leaching: (1) intercept, (2) slope on sand, (3) flow (cm) at which it is full", 3)
+    omlech: Floats = var(
+        "1", "organic leaching: (1) intercept, (2) slope on sand, (3) flow (cm) at which it is full", 3
+    )
     p1co2a: Floats = var("1", "respired share of decaying active organic matter: intercept", 2)
     p1co2b: Floats = var("1", "respired share of decaying active organic matter: slope on sand", 2)
     p2co2: Floats = var("1", "respired share of decaying slow organic matter", 2)

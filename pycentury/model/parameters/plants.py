@@ -16,7 +16,9 @@ class Traits(Record):
     co2irs: float = var("1", "effect of doubled CO2 on allocation to roots")
     wscoef: Floats = var("1", "water stress curve: relative water content at half growth, steepness", 2)
     npp2cs: float = var("1", "carbohydrate stored per unit of growth, before growth and respiration draw on it")
-    favail: Floats = var("1", "share of mineral (1) N, (3) S open to roots; for P (4) least, (5) most, (6) N for most", 6)
+    favail: Floats = var(
+        "1", "share of mineral (1) N, (3) S open to roots; for P (4) least, (5) most, (6) N for most", 6
+    )
     no3pref: float = var("1", "preference for nitrate; no effect")
     layers: int = var("1", "mineral layers that roots reach", labels=("claypg", "tlaypg"))
     mixing: float = var("1/year", "mixing of surface slow organic matter into the soil", labels=("cmix", "tmix"))
@@ -84,7 +86,7 @@ class Crop(Traits):
 
 
 class Tree(Traits):
-    """A tree. Its parts are leaves, juvenile fine roots, fine branches, large wood, coarse roots, fruit, mature roots."""
+    """A tree. Its parts: leaves, juvenile roots, fine branches, large wood, coarse roots, fruit, mature roots."""
 
     decid: int = var("code", "0 evergreen, 1 deciduous, 2 drought deciduous")
     cerfor: Cube = var("1", "(1) lowest, (2) highest, (3) first C/E, by part and element", 3, 6, 3)

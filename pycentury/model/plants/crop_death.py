@@ -60,7 +60,9 @@ def kill_roots(
 @kernel
 def shoot_death_share(traits: Crop, shoots: float, soil_moisture: float, months: float) -> float:
     """The share of shoots (g C/m²) that die of drought and of shading one another."""
-    return months * (traits.fsdeth[0] * (1.0 - soil_moisture) + (traits.fsdeth[2] if shoots > traits.fsdeth[3] else 0.0))
+    return months * (
+        traits.fsdeth[0] * (1.0 - soil_moisture) + (traits.fsdeth[2] if shoots > traits.fsdeth[3] else 0.0)
+    )
 
 
 @kernel

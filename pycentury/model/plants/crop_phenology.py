@@ -18,7 +18,9 @@ def forget_grain(crop: CropState) -> None:
 
 
 @kernel
-def start_if_due(crop: CropState, traits: Crop, day: int, soil_temperature: float, frst: bool, pltm: bool) -> tuple[bool, bool]:
+def start_if_due(
+    crop: CropState, traits: Crop, day: int, soil_temperature: float, frst: bool, pltm: bool
+) -> tuple[bool, bool]:
     """Whether the crop regrows, and whether it is planted, today: at the event, or once the soil is warm enough."""
     kind, is_warm = traits.frtcindx, soil_temperature >= traits.tmpgerm
     regrows, is_sown = frst, pltm

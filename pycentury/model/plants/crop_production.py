@@ -108,7 +108,9 @@ def root_share(crop: CropState, traits: Crop, fix: Fix, pools: Pools, carbon: fl
 
 
 @kernel
-def grazed_growth(grazing: Grazing, gremb: float, shoots: float, roots: float, root_to_shoot: float) -> tuple[float, float]:
+def grazed_growth(
+    grazing: Grazing, gremb: float, shoots: float, roots: float, root_to_shoot: float
+) -> tuple[float, float]:
     """Shoot and root production (g/m²) after grazing, by the response that GRZEFF chooses (Holland et al. 1992)."""
     effect, eaten = grazing.grzeff, grazing.flgrem
     if effect == 0:

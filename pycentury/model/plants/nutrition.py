@@ -22,12 +22,16 @@ def root_access(fix: Fix, root_carbon: float) -> float:
 def update_availability(plant: Plant, traits: Traits, pools: Pools) -> None:
     """The shares of mineral N and S open to roots are fixed. That of P rises with the top layer's mineral N."""
     least, most = traits.favail[3], traits.favail[4]
-    plant.available[P] = max(least, min(least + pools.element[N][MINERAL] * ratio(most - least, traits.favail[5]), most))
+    plant.available[P] = max(
+        least, min(least + pools.element[N][MINERAL] * ratio(most - least, traits.favail[5]), most)
+    )
     plant.available[N], plant.available[S] = traits.favail[N], traits.favail[S]
 
 
 @kernel
-def sufficiency(plant: Plant, traits: Traits, pools: Pools, element: int, access: float, carbon: float, need: float) -> float:
+def sufficiency(
+    plant: Plant, traits: Traits, pools: Pools, element: int, access: float, carbon: float, need: float
+) -> float:
     """Supply over demand for one nutrient, from 0 to 1, for growth of `carbon` with `need` of it per unit."""
     supply = mineral_supply(pools, element, plant.layers) * plant.available[element] * access
     supply += pools.element[element][STORE + plant.index] + (traits.snfxmx * carbon if element == N else 0.0)
@@ -98,7 +102,9 @@ def ration_growth(plant: Plant, traits: Traits, pools: Pools, latest: Latest, fi
     ration.fixed = max(0.0, traits.snfxmx * plant.potential)
     supported, own_nitrogen, latest.elimit = 1.0, 0.0, 0.0
     for element in range(pools.elements):
-        supply = max(0.0, plant.demand.mineral[element] * plant.available[element] * access + pools.element[element][store])
+        supply = max(
+            0.0, plant.demand.mineral[element] * plant.available[element] * access + pools.element[element][store]
+        )
         if element == N:
             own_nitrogen, supply = supply, supply + ration.fixed
         by_element = _dilute(plant, element, supply, guaranteed)

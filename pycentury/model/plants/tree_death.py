@@ -27,7 +27,7 @@ def _swept(pools: Pools, pool: int, share: float) -> float:
 def leaf_death_share(
     tree: TreeState, traits: Tree, air: Air, clock: Clock, soil_moisture: float, is_southern: bool
 ) -> float:
-    """The share of leaves that die today. Deciduous ones fall over 31 cold, short days, or in midwinter at the latest."""
+    """The share of leaves that die today. Deciduous ones fall over 31 cold, short days, or else in midwinter."""
     if traits.decid == EVERGREEN:
         return traits.leafdr[clock.month] * clock.step * tree.leaf_death_factor
     if air.days_lengthen and air.week.mean > traits.tmplff:

@@ -104,7 +104,9 @@ def _note_flows(ledger: Ledger, source: int, side: int, onward: float, aside: fl
 
 
 @inlined
-def decay(pools: Pools, ledger: Ledger, paths: Pathways, appetite: Appetite, source: int, discrimination: float) -> None:
+def decay(
+    pools: Pools, ledger: Ledger, paths: Pathways, appetite: Appetite, source: int, discrimination: float
+) -> None:
     """One step of one pool. The nutrients of all that decays are set free, and those of new material tied up."""
     successor, side = paths.successor[source], paths.side[source]
     if pools.carbon[source] <= TRACE or is_starved(pools, appetite, source, successor):

@@ -73,7 +73,7 @@ def route_wood(paths: Pathways, fix: Fix, conditions: Conditions, tree: Tree, ye
 
 @kernel
 def leached_share(fix: Fix, sand: float, drainage: float) -> float:
-    """The share of decaying soil microbes that leaches: more in sand, and in proportion to drainage (cm) up to a cap."""
+    """The share of decaying soil microbes that leaches: more in sand, and rising with drainage (cm) up to a cap."""
     if drainage <= 0.0:
         return 0.0
     return (fix.omlech[0] + fix.omlech[1] * sand) * min(ratio(drainage, fix.omlech[2]), 1.0)

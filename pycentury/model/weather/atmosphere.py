@@ -52,7 +52,9 @@ def set_co2_effects(
     for limit in range(2):
         for element in range(3):
             is_simulated = element < elements
-            atmosphere.co2cce[plant][limit][element] = co2_effect(traits.co2ice[limit][element], ppm) if is_simulated else 1.0
+            atmosphere.co2cce[plant][limit][element] = (
+                co2_effect(traits.co2ice[limit][element], ppm) if is_simulated else 1.0
+            )
 
 
 @kernel

@@ -1,0 +1,73 @@
+"""Turning the options and arguments of events into the model's records."""
+
+import math
+from collections.abc import Mapping
+from typing import TypeVar
+
+from legacy_io.deck import Deck, Event
+from pycentury.engine.packing import fill
+from pycentury.model.indices import INITIAL
+from pycentury.model.parameters.plants import Crop, Traits, Tree
+from pycentury.model.parameters.practices import Amendment, Fertiliser, Planting
+
+Plant = TypeVar("Plant", bound=Traits)
+_PLANTED_RATIOS = ("celeaf", "cefroot", "cefbr", "celwod", "cecroot")  # in the order of the tree's parts
+
+
+def _nearest(value: float) -> float:
+    return math.copysign(math.floor(abs(value) + 0.5), value)
+
+
+def _plant(record: Plant, deck: Deck, values: Mapping[str, float]) -> Plant:
+    fix = deck.fix.values
+    fill(record, {f"favail({k})": fix[f"favail({k})"] for k in (1, 3, 4, 5, 6)} | dict(values))
+    record.layers = min(max(record.layers, 0), int(deck.site.values["nlayer"]))
+    scale, rate = record.wscoef[0], record.wscoef[1]
+    if scale > 1 and rate < 0:  # the older form, 1/(1 + scale·exp(rate·w))
+        record.wscoef[0], record.wscoef[1] = math.log(scale) / -rate, -rate
+    return record
+
+
+def crop_record(deck: Deck, name: str) -> Crop:
+    """A crop, with what it leaves out taken from fix.100."""
+    fix, values = deck.fix.values, deck.options["crop"][name].values
+    methane = {"frexud": fix["frexud"], "methzr": fix["methzr"], "mrtblm": max(fix["mrtblm"], 1.0)}
+    return _plant(Crop(), deck, {**methane, **values, "frtcindx": _nearest(values["frtcindx"])})
+
+
+def tree_record(deck: Deck, name: str) -> Tree:
+    """A tree, with what it leaves out taken from fix.100."""
+    return _plant(Tree(), deck, deck.options["tree"][name].values)
+
+
+def fertiliser_record(deck: Deck, event: Event, last_aufert: float) -> Fertiliser:
+    """Quirk: fertiliser that is written out in the schedule keeps the last AUFERT, unless it gives one."""
+    values = deck.options["fert"][event.option].values if event.option else event.values
+    record = fill(Fertiliser(aufert=last_aufert), values)
+    record.ninhtm = _nearest(record.ninhtm)
+    for element in range(3):
+        record.feramt[element] *= event.values.get("weight", 1.0)
+    return record
+
+
+def amendment_record(deck: Deck, event: Event) -> Amendment:
+    """An amendment, with the amount or the multiplier that the event gives."""
+    record = fill(Amendment(), {**deck.options["omad"][event.option].values, **event.values})
+    record.astgc *= event.values.get("weight", 1.0)
+    return record
+
+
+def planting_record(deck: Deck, event: Event, tree: Tree) -> Planting:
+    """Trees to plant, at the current tree's first C/E unless an option gives others."""
+    record, given = Planting(), event.values
+    for part, name in enumerate(_PLANTED_RATIOS):
+        setattr(record, name, tree.cerfor[INITIAL][part])
+    if event.option:
+        fill(record, deck.options["tplt"][event.option].values)
+        record.tplttc *= given.get("weight", 1.0)
+        return record
+    wood, branches = given["wood"], given["branch"]
+    record.tplttc, record.frstage = given["carbon"], _nearest(given.get("age", -1.0))
+    record.flvcis[0], record.ffbcis[0], record.flwcis[0] = 1.0 - wood - branches, branches, wood
+    record.ffrtcis[0], record.fcrtcis[0] = 0.5 * (1.0 - wood), 0.5 * wood
+    return record

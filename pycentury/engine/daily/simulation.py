@@ -1,0 +1,139 @@
+"""A run of the daily model."""
+
+from array import array
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from legacy_io.bin_layouts import DAILY, layout
+from legacy_io.calendar import Calendar, PlannedYear
+from legacy_io.deck import Deck, Schedule, Version
+from legacy_io.out_files import OutFile, out_file
+from pycentury.engine.catalog import Catalog
+from pycentury.engine.daily import entries
+from pycentury.engine.daily.columns import column_of
+from pycentury.engine.daily.planner import Planner
+from pycentury.engine.daily.site_pools import WATER_AND_NITROGEN, site_pools, with_usual_ratios
+from pycentury.engine.packing import fill, subscripted
+from pycentury.engine.scalars import ScalarReader
+from pycentury.engine.simulation import Simulation
+from pycentury.model.daily.state import EXTENSION, Run
+from pycentury.model.parameters.schedule import Header
+from pycentury.model.weather.daily import MISSING, Readings
+from pycentury.model.weather.sun import YEAR_SLOTS
+
+_USUAL_COLUMNS = ("tmax", "tmin", "precipitation")
+_PENMAN = ("solrad", "rhumid", "windsp")
+# By driver mode. Quirk: mode 4 reads a column of radiation and does not use it.
+_EXTRA_COLUMNS = ((), _PENMAN, ("srad",), (*_PENMAN, "srad"), ("", "evi"))
+_NO_READINGS = array("f", [MISSING] * YEAR_SLOTS)
+_NO_CO2_EFFECT = [*subscripted("co2cce", (2, 2, 3)), *(f"co2{k}({p})" for k in ("cpr", "ctr", "crs") for p in (1, 2))]
+_ONES = dict.fromkeys([*_NO_CO2_EFFECT, *subscripted("cltfac", (4,))], 1.0)
+
+
+class DailySimulation(Simulation):
+    """A DayCent deck, day by day."""
+
+    catalog = Catalog(Run, ("pools", "ledger", "summary", "atmosphere", "water", "conditions", "tree"))
+    layout = layout(DAILY)
+    module = entries
+    run: Run
+
+    @classmethod
+    def text_file(cls, deck: Deck, name: str) -> tuple[OutFile, Sequence[str]]:
+        file = out_file(name, len(deck.layers))
+        is_empty = name == "dels.out" and deck.schedule.labelling <= 0
+        return file, () if is_empty else [column_of(name, column) for column in file.names]
+
+    @property
+    def is_between_years(self) -> bool:
+        return self.run.clock.day == 0
+
+    @property
+    def date(self) -> str:
+        clock = self.run.clock
+        return f"on day {clock.day} of {clock.year}" if clock.day else "at its start"
+
+    def site_state(self) -> dict[str, float]:
+        layers = (len(self.deck.layers) + 1,)
+        names = [*self.layout.names, "ammoni", *subscripted("nitrat", layers), *subscripted("swcini", layers)]
+        return self.values(names) | {"drain": self.run.ground.drainage}
+
+    def _start(self, start: Mapping[str, float] | None) -> int:
+        deck, run = self.deck, Run()
+        self.run, self.planner, self.calendar, self._scalars = run, Planner(deck), Calendar(deck), ScalarReader(deck)
+        self.events: Any = None
+        self._readings = memoryview(run.readings).cast("B").cast("f")
+        for name in ("srad", "evi"):
+            self._set_readings(name, _NO_READINGS)
+        site = with_usual_ratios(deck)
+        fill(run.site, site)
+        fill(run.fix, {**deck.fix.values, **{k: deck.fix.values[k] // 1 for k in subscripted("adep", (10,))}})
+        fill(run.profile, {f"{k}({i})": v for i, layer in enumerate(deck.layers, 1) for k, v in layer.values.items()})
+        run.profile.count = len(deck.layers)
+        run.clock.year, run.clock.last_year = deck.schedule.first_year, deck.schedule.last_year
+        self._set_header(run.header, deck.schedule)
+        self._set_pools(site, start)
+        tables = self.tables
+        return self.program.call(
+            entries.start, run, self.planner.library.memory, tables.streams, tables.terms, tables.values
+        )
+
+    def _set_header(self, header: Header, schedule: Schedule) -> None:
+        header.labelling, header.co2_changes = max(schedule.labelling, 0), schedule.co2_option > 0
+        header.co2_years[0], header.co2_years[1] = array("f", schedule.co2_years)
+        if schedule.warming_option > 0:
+            header.warming_year, header.warming = array("f", (schedule.warming_year, schedule.warming))
+        header.has_wood, header.allows_wood = schedule.initial_system in (2, 3), schedule.initial_system in (1, 2, 3)
+        header.initial_crop, header.initial_crop_name = self.planner.plant("crop", schedule.initial_crop)
+        header.initial_tree, _ = self.planner.plant("tree", schedule.initial_tree)
+        header.is_weff = self.deck.version is Version.WEFF
+        header.is_older = self.deck.version in (Version.DAILYDAYCENT, Version.DAYCENT45)
+
+    def _set_pools(self, site: Mapping[str, float], start: Mapping[str, float] | None) -> None:
+        origin, is_archive = self.run.origin, self.deck.site_origin.kind == "archive"
+        if start is not None:
+            origin.kind = EXTENSION
+            kept = {
+                label: value for label, value in site.items() if is_archive and label.startswith(WATER_AND_NITROGEN)
+            }
+            self.set_values({**start, **kept})
+            return
+        origin.kind, pools = site_pools(site, is_archive)
+        self.set_values(_ONES | pools)
+        for plant, label in enumerate(("mrtfr", "wmrtfr")):
+            share = site.get(label, -1.0)
+            origin.mature_shares[plant] = -1.0 if is_archive and share <= 0 else share
+
+    def _set_readings(self, name: str, values: Sequence[float]) -> None:
+        first = getattr(Readings, name).offset // 4
+        self._readings[first : first + len(values)] = values if isinstance(values, array) else array("f", values)
+
+    def plan_year(self) -> PlannedYear:
+        """Hand the model the next year's block, weather, scalars and events."""
+        run, schedule = self.run, self.deck.schedule
+        year = self.calendar.next_year(stay=run.clock.last_year > schedule.last_year)
+        if year.new_block:
+            run.block = self.planner.block(year.block, year.year == schedule.first_year)
+        run.block.is_new, run.clock.days_in_year = year.new_block, year.days
+        run.scalars = self._scalars.of_year(year.year)
+        names = _USUAL_COLUMNS + _EXTRA_COLUMNS[year.driver_mode]
+        self._set_readings("evi", _NO_READINGS)
+        for name, column in zip(names, year.weather.columns, strict=False):
+            if name:
+                self._set_readings(name, column)
+        for day, value in enumerate(year.evi or ()):
+            if value > 0:
+                run.readings.evi[day] = value
+        run.readings.has_penman = "solrad" in names
+        self.events = self.planner.events(year.events)
+        return year
+
+    def _advance(self, step: int) -> int:
+        if self.events is None:
+            self.plan_year()
+        tables, year = self.tables, self.year
+        arguments = (self.events, self.planner.library.memory, tables.streams, tables.terms, tables.values, step)
+        code = self.program.call(entries.advance, self.run, *arguments)
+        if self.year != year:
+            self.events = None
+        return code

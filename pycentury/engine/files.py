@@ -1,0 +1,115 @@
+"""Running a deck into the files that the original writes. They all appear together, and only if the run succeeds."""
+
+import os
+from collections.abc import Callable, Sequence
+from typing import BinaryIO, NamedTuple
+
+from legacy_io.bin_file import copy_records, frame_records, last_record
+from legacy_io.bin_layouts import Layout, convert, pools_left_behind
+from legacy_io.deck import Deck
+from legacy_io.outfiles import FILE_NAMES
+from legacy_io.problems import Place, Problem, error
+from legacy_io.safe_write import Outputs
+from pycentury.engine.listener import Listener
+from pycentury.engine.simulation import Rows, Simulation, simulation_type
+from pycentury.engine.text_rows import RowWriter
+
+
+class Job(NamedTuple):
+    """The files of a run, relative to `folder`. An empty name means none."""
+
+    folder: str = "."
+    binary: str = ""
+    extended: str = ""
+    copies_records: bool = True
+    listing: str = ""
+    variables: Sequence[str] = ()
+    delimiter: str = " "
+    site: str = ""
+    site_record: int | None = None
+
+
+def starting_record(path: str, name: str, layout: Layout, warn: Callable[[Problem], None]) -> dict[str, float]:
+    """The last record of a .bin file, under the names of `layout`. Raises `InputError`."""
+    source, values = last_record(path)
+    if wrong := [key for key, value in zip(source.names, values, strict=True) if not abs(value) < 3e38]:
+        raise error(Place(name), f"cannot be extended: {wrong[0]} is not a finite number in its last record")
+    if source != layout:
+        lost = ", ".join(pools_left_behind(values, source, layout))
+        message = f"was written by {source.description}; variables that it lacks start at 0"
+        warn(Problem(Place(name), message + (f", and its {lost} are dropped" if lost else ""), False))
+    return convert(values, source, layout)
+
+
+class _Writer:
+    """Opens a job's files, and sends each the rows that belong in it."""
+
+    def __init__(self, deck: Deck, job: Job, model: type[Simulation], outputs: Outputs) -> None:
+        self.columns: dict[str, list[str]] = {"record": list(model.record_columns())}
+        self._count, self._scratch = len(model.layout.names), bytearray()
+        self._binary = self._listing = None
+        if job.binary:
+            self._binary = outputs.open(_path(job, job.binary))
+            if job.extended and job.copies_records:
+                copy_records(_path(job, job.extended), self._binary, model.layout)
+        if job.listing:
+            from legacy_io.lis_file import Listing
+
+            self._listing = outputs.open(_path(job, job.listing)), Listing(model.layout, job.variables, job.delimiter)
+            self._listing[0].write(self._listing[1].header(deck.schedule.place.file).encode(errors="replace"))
+        for name in FILE_NAMES if deck.layers else ():
+            outputs.remove(_path(job, name))  # as the original does, so that no stale file is taken for this run's
+        self._texts = []
+        for name in deck.output_files:
+            layout, columns = model.text_file(deck, name)
+            file = outputs.open(_path(job, name))
+            file.write(layout.header.encode())
+            if columns:
+                wanted = self.columns.setdefault(layout.rhythm, [])
+                self._texts.append((file, layout, len(wanted)))
+                wanted += columns
+        self._writers: list[tuple[BinaryIO, str, RowWriter]] = []
+
+    def connect(self, simulation: Simulation) -> None:
+        """Get ready to format the rows of a simulation."""
+        for file, layout, first in self._texts:
+            writer = RowWriter(layout, first, len(self.columns[layout.rhythm]), simulation.program)
+            self._writers.append((file, layout.rhythm, writer))
+
+    def write(self, rows: Rows) -> None:
+        """Append some rows to their files."""
+        if "record" in rows:
+            if self._binary:
+                self._binary.write(frame_records(rows["record"], self._count))
+            if self._listing:
+                self._listing[0].write(self._listing[1].rows(rows["record"]).encode())
+        for file, rhythm, writer in self._writers:
+            if rhythm in rows:
+                file.write(writer.text(rows[rhythm], self._scratch))
+
+
+def _path(job: Job, name: str) -> str:
+    return name if job.folder == "." else os.path.join(job.folder, name)
+
+
+def run_to_files(deck: Deck, job: Job, listener: Listener) -> None:
+    """Run a deck. Raises `InputError`, and then leaves every file as it was."""
+    model, start = simulation_type(deck.version), None
+    if job.extended:
+        start = starting_record(_path(job, job.extended), job.extended, model.layout, listener.warn)
+    if job.site:
+        from legacy_io.site_state import check_site_target, write_site
+
+        check_site_target(_path(job, job.site), job.site_record)
+    with Outputs() as outputs:
+        writer = _Writer(deck, job, model, outputs)
+        simulation = model(deck, writer.columns, start, notify=listener.notify)
+        writer.connect(simulation)
+        writer.write(simulation.tables.take())
+        listener.start()
+        first = deck.schedule.first_year
+        while not simulation.is_finished:
+            writer.write(simulation.advance())
+            listener.progress(simulation.year - first, simulation.run.clock.last_year - first + 1)
+        if job.site:
+            listener.say(write_site(outputs, _path(job, job.site), job.site_record, deck, simulation.site_state()))

@@ -1,0 +1,44 @@
+"""Filling the model's parameter records from a deck's values, by their labels."""
+
+import ctypes
+from array import array
+from collections.abc import Iterator, Mapping
+from functools import cache
+from itertools import product
+from typing import TypeVar
+
+from pycentury.model.records import Record, declared
+
+Packed = TypeVar("Packed", bound=Record)
+WORD = 8  # bytes in a float or an integer
+
+
+def subscripted(stem: str, shape: tuple[int, ...]) -> Iterator[str]:
+    """The label of each item of an array, in the order of its storage."""
+    for subscripts in product(*([str(i + 1) for i in range(length)] for length in shape)):
+        yield f"{stem}({','.join(subscripts)})" if shape else stem
+
+
+@cache
+def _slots(record: type[Record]) -> dict[str, tuple[int, bool]]:
+    """The position of each label, in words, and whether it is an integer."""
+    slots = {}
+    for name, (kind, field) in declared(record).items():
+        first = getattr(record, name).offset // WORD
+        for stem in (field.labels or (name,)) if field.meaning else ():
+            for index, label in enumerate(subscripted(stem, field.shape), first):
+                slots[label] = index, kind is ctypes.c_int64
+    return slots
+
+
+def fill(record: Packed, values: Mapping[str, float]) -> Packed:
+    """Set the fields that `values` has labels for. As in the original, they are rounded to single precision."""
+    slots, words = _slots(type(record)), memoryview(record).cast("B")
+    floats, integers = words.cast("d"), words.cast("q")
+    for label, value in zip(values, array("f", values.values()), strict=True):
+        if slot := slots.get(label):
+            if slot[1]:
+                integers[slot[0]] = int(max(min(value, 2.0**31), -(2.0**31)))
+            else:
+                floats[slot[0]] = value
+    return record

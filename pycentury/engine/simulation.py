@@ -1,0 +1,128 @@
+"""A run in progress, of either model."""
+
+import math
+from abc import ABC, abstractmethod
+from array import array
+from collections.abc import Callable, Mapping, Sequence
+from types import ModuleType
+from typing import Any, ClassVar
+
+from legacy_io.bin_layouts import Layout
+from legacy_io.deck import Deck, Version
+from legacy_io.out_files import OutFile
+from legacy_io.problems import error
+from pycentury.engine.catalog import Catalog
+from pycentury.engine.native.program import program
+from pycentury.engine.tables import Tables
+from pycentury.model import trouble
+
+Rows = dict[str, "array[float]"]
+"""The values of some rows, row after row, by rhythm."""
+
+
+class Simulation(ABC):
+    """Runs a deck in memory, at most a year at a time, and hands back the rows of the columns asked for.
+
+    `columns` are by rhythm, as `engine.tables` describes. `start` is the last record of a run to extend, by name.
+    `science` is the source of functions that replace the model's own, and `notify` hears of a compilation.
+    """
+
+    catalog: ClassVar[Catalog]
+    layout: ClassVar[Layout]
+    module: ClassVar[ModuleType]
+    run: Any
+
+    def __init__(
+        self,
+        deck: Deck,
+        columns: Mapping[str, Sequence[str]],
+        start: Mapping[str, float] | None = None,
+        science: str = "",
+        notify: Callable[[str], None] = lambda text: None,
+    ) -> None:
+        self.deck = deck
+        self.tables = Tables(self.catalog, columns)
+        self.program = program(self.module, science, notify)
+        self._check(self._start(start))
+
+    @classmethod
+    def record_columns(cls) -> tuple[str, ...]:
+        """The columns of a .bin record."""
+        return ("clock.record_time", *cls.layout.names)
+
+    @classmethod
+    @abstractmethod
+    def text_file(cls, deck: Deck, name: str) -> tuple[OutFile, Sequence[str]]:
+        """The layout of a .out or .csv file, and its columns; none if the file only gets its header."""
+
+    @abstractmethod
+    def _start(self, start: Mapping[str, float] | None) -> int:
+        """Make `run`, and collect the first record. Gives a trouble code."""
+
+    @abstractmethod
+    def _advance(self, step: int) -> int:
+        """Simulate as `advance` says. Gives a trouble code."""
+
+    @property
+    @abstractmethod
+    def is_between_years(self) -> bool:
+        """Whether the next step is the first of a year."""
+
+    @property
+    @abstractmethod
+    def date(self) -> str:
+        """The latest step, in words."""
+
+    @property
+    def year(self) -> int:
+        """The year of the next step."""
+        return int(self.run.clock.year)
+
+    @property
+    def is_finished(self) -> bool:
+        """Whether the last year has ended."""
+        return bool(self.run.clock.year > self.run.clock.last_year)
+
+    def advance(self, step: int = 366) -> Rows:
+        """Simulate to the end of that day (or month) of the current year, or to the year's end."""
+        self._check(self._advance(step))
+        return self.tables.take()
+
+    @property
+    def words(self) -> "memoryview[float]":
+        """The run as numbers, to read or change at the positions that the catalog gives."""
+        return memoryview(self.run).cast("B").cast("d")
+
+    def values(self, names: Sequence[str]) -> dict[str, float]:
+        """The current values of some variables."""
+        words = self.words
+        return {name: words[self.catalog.position(name)] for name in names}
+
+    def set_values(self, values: Mapping[str, float]) -> None:
+        """Overwrite some variables."""
+        words = self.words
+        for name, value in values.items():
+            words[self.catalog.position(name)] = value
+
+    def site_state(self) -> dict[str, float]:
+        """What a saved site file needs to know of the run."""
+        return self.values(self.layout.names)
+
+    def _check(self, code: int) -> None:
+        if code == trouble.NO_TROUBLE:
+            return
+        cause = trouble.EXPLANATIONS[code]
+        if code == trouble.NOT_FINITE:
+            values = self.values([*self.layout.names, *self.catalog.every_path()])
+            wrong = (name for name, value in values.items() if math.isnan(value) or abs(value) > 3e38)
+            cause = f"{next(wrong, 'a value')} is no longer a finite number; check the parameters that it depends on"
+        raise error(self.deck.schedule.place._replace(line=0), f"the run stopped {self.date}: {cause}")
+
+
+def simulation_type(version: Version) -> type[Simulation]:
+    """The model for a kind of deck. Only that one is imported."""
+    if version is Version.CENTURY47:
+        raise NotImplementedError
+    from pycentury.engine.daily.simulation import DailySimulation
+
+    return DailySimulation
