@@ -26,8 +26,11 @@ class Deltas(Record):
         ix.ORGANIC,
         rows={
             **{name: (2 * k, 2 * k + 1) for k, name in enumerate(("dstruc", "dmetc", "dsom1c", "dsom2c"))},
-            "dsom3c": PASSIVE, "dbglivcj": ix.JUVENILE_ROOTS, "dbglivcm": ix.MATURE_ROOTS,
-            "dfrootcj": ix.TREE_JUVENILE_ROOTS, "dfrootcm": ix.TREE_MATURE_ROOTS,
+            "dsom3c": PASSIVE,
+            "dbglivcj": ix.JUVENILE_ROOTS,
+            "dbglivcm": ix.MATURE_ROOTS,
+            "dfrootcj": ix.TREE_JUVENILE_ROOTS,
+            "dfrootcm": ix.TREE_MATURE_ROOTS,
             "dcarbostg": (ix.STORE, ix.STORE + 1),
         },
     )

@@ -50,6 +50,7 @@ def _start_soil(run: Run) -> None:
 def _start_plants(run: Run, library: Bytes) -> None:
     header, options, system = run.header, run.options, ix.NO_SYSTEM
     name_plants(run.crop, run.tree)
+    options.crop.methzr, options.crop.mrtblm = run.fix.methzr, max(run.fix.mrtblm, 1.0)
     if header.initial_crop != NOTHING:
         load_crop(run, library, header.initial_crop, header.initial_crop_name)
         system += ix.CROPLAND

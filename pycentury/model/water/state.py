@@ -1,7 +1,7 @@
 """The water in snow, canopy and soil, the day's fluxes, and the summaries that other processes read."""
 
 from pycentury.model.indices import MINERAL_LAYERS, WATER_LAYERS
-from pycentury.model.kernel import inlined, kernel
+from pycentury.model.kernel import inlined, kernel, single
 from pycentury.model.maths import clamp, exp, log
 from pycentury.model.parameters.fix import Fix
 from pycentury.model.records import Floats, Ints, Record, var
@@ -72,13 +72,14 @@ def fill_from_relative_content(water: Water, profile: Profile, mineral_layers: i
             continue
         if i >= profile.first_layer[layer + 1]:  # Quirk: one step at most, so this lags after layers that are skipped
             layer += 1
-        share, driest = water.rwcf[layer], profile.slclim[i] * profile.thickness[i]
+        share, driest = water.rwcf[layer], profile.slclim[i]
         if abs(share) >= 1.0:
             water.content[i] = profile.capacity[i]
         elif sum_of_all < 0.0:
             water.content[i] = -share * profile.capacity[i]
         else:
-            water.content[i] = driest + share * (profile.capacity[i] - driest)
+            # Rounded like the lowest content, so that an RWCF of 0 does not start a layer just below that.
+            water.content[i] = single(single(driest + share * (profile.slfldc[i] - driest)) * profile.thickness[i])
 
 
 @kernel
