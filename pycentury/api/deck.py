@@ -1,0 +1,153 @@
+"""A deck as an immutable value: read it, change it, run it."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from legacy_io import deck as legacy
+from legacy_io.checks import check_deck
+from legacy_io.problems import InputError, Place, Problem, error
+from legacy_io.read import read_deck
+from legacy_io.safe_write import Outputs, write_error
+from legacy_io.site_checks import check_site
+from legacy_io.weather import format_value
+from legacy_io.write import deck_files
+from pycentury.api import parameters
+from pycentury.api.arguments import Names, PathName, refuse_errors
+from pycentury.api.fingerprint import fingerprint
+from pycentury.api.last_record import LastRecord
+from pycentury.api.outputs import Collector
+from pycentury.api.result import Result
+from pycentury.engine.simulation import simulation_type
+
+
+def load(
+    schedule: PathName,
+    *,
+    library: PathName | None = None,
+    site: PathName | None = None,
+    record: int | None = None,
+    gridded: bool = False,
+) -> "Deck":
+    """Read and check a schedule and all that it needs. Other names are relative to the schedule's folder.
+
+    The keywords are the command's `-l`, `--site`, `-R` and `-g`. Raises `InputError` with everything that is wrong.
+    """
+    folder, name = os.path.split(os.path.abspath(schedule))
+    shared, site = (None if path is None else os.fspath(path) for path in (library, site))
+    read = partial(read_deck, name, folder=folder, library=shared, site=site, record=record, gridded=gridded)
+    try:
+        content = read()
+    except InputError as fault:  # perhaps only in the first pools, which a run that extends another does not read
+        return Deck(read(extending=True), folder, shared, _fresh_faults=fault.problems)
+    in_extension = read(extending=True).site.values
+    unread = {
+        label: in_extension.get(label)
+        for label, value in content.site.values.items()
+        if in_extension.get(label) != value
+    }
+    return Deck(content, folder, shared, unread)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Deck:
+    """Everything that one run reads. Get one from `load`. The `with_` methods give a changed copy, checked again."""
+
+    _content: legacy.Deck
+    _folder: str
+    _library: str | None
+    _in_extension: Mapping[str, float | None] = field(default_factory=dict)  # site values that -e zeroes or drops
+    _fresh_faults: tuple[Problem, ...] = ()
+    _science: str = ""
+
+    def __repr__(self) -> str:
+        name = self._content.schedule.place.file
+        return f"<Deck {name}, {self.years[0]} to {self.years[-1]}, for {self._content.version.value}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Deck) and self.fingerprint == other.fingerprint
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of all that decides the results. Folders, comments and the layout of the files do not count."""
+        return fingerprint(self._content, self._science)
+
+    @property
+    def years(self) -> range:
+        """The years that the schedule runs."""
+        return range(self._content.schedule.first_year, self._content.schedule.last_year + 1)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What the command would warn of."""
+        return tuple(map(str, self._content.warnings))
+
+    def __contains__(self, name: str) -> bool:
+        """Whether the deck has a parameter."""
+        return parameters.locate(parameters.groups(self._content), name) is not None
+
+    def value(self, name: str) -> float:
+        """A parameter, such as `fix.DEC5(2)`, `site.SITLAT`, `soil.SLPH(3)` or `crop.C6.PRDX`."""
+        found = parameters.groups(self._content)
+        if (place := parameters.locate(found, name)) is None:
+            raise parameters.not_a_parameter(self._content, name)
+        return float(format_value(found[place[0]].values[place[1]]))
+
+    def values(self) -> dict[str, float]:
+        """Every parameter by name."""
+        return {name: float(format_value(value)) for name, value in parameters.every_value(self._content)}
+
+    def with_values(self, values: Mapping[str, float]) -> "Deck":
+        """A copy with some parameters replaced."""
+        return self._changed(parameters.with_values(self._content, values))
+
+    def _changed(self, content: legacy.Deck) -> "Deck":
+        refuse_errors(check_deck(content, True, before=self._content))
+        return replace(self, _content=content)
+
+    def save(self, folder: PathName, *, overwrite: bool = False) -> str:
+        """Write the deck as files that the original runs, and give the schedule's path."""
+        files = {os.path.join(folder, name): text for name, text in deck_files(self._content).items()}
+        for path in () if overwrite else filter(os.path.lexists, files):
+            raise error(Place(path), "exists; choose another folder, or pass overwrite=True")
+        try:
+            os.makedirs(folder, exist_ok=True)
+        except OSError as cause:
+            raise write_error(os.fspath(folder), cause) from None
+        with Outputs() as outputs:
+            for path, text in files.items():
+                outputs.open(path).write(text.encode())
+        return next(iter(files))
+
+    def _for_run(self, extending: bool) -> legacy.Deck:
+        deck = self._content
+        if not extending:
+            refuse_errors([*self._fresh_faults, *check_site(deck.site, False, deck.version)])
+        elif self._in_extension:
+            values = {
+                label: value for label, value in {**deck.site.values, **self._in_extension}.items() if value is not None
+            }
+            return deck._replace(site=deck.site._replace(values=values))
+        return deck
+
+    def run(
+        self, start: Result | LastRecord | None = None, *, variables: Names | None = None, daily: Names = ()
+    ) -> Result:
+        """Run the deck in memory, keeping `variables` (by default all) and the tables named in `daily`."""
+        deck, model = self._for_run(start is not None), simulation_type(self._content.version)
+        start = start.last if isinstance(start, Result) else start
+        collector = Collector(model, deck, variables, daily)
+        engine = model(deck, collector.columns, None if start is None else start._for_layout(model.layout))
+        engine.tables.streams.ignores_output_start = True
+        collector.add(engine.tables.take(), 0, 0)
+        while not engine.is_finished:
+            year = engine.year
+            collector.add(engine.advance(), year, engine.run.clock.days_in_year)
+        last = LastRecord(np.array(list(engine.values(model.layout.names).values()), np.float32).tolist())
+        return Result(collector.records(), collector.tables(), last)

@@ -1,0 +1,103 @@
+"""What a run is asked to keep, and the rows that it has gathered."""
+
+from array import array
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from legacy_io.deck import Deck, Version
+from legacy_io.outfiles import FILE_NAMES
+from pycentury.api.arguments import Names, listed, plain, unknown
+from pycentury.engine.simulation import Rows, Simulation
+
+_DAY = "report.day"
+_DATE_COLUMNS = ("time", "dayofyr", "year", "DOY")
+
+
+class Gathered(NamedTuple):
+    """The rows of one table, with a name for each column, and their dates unless they are .bin records."""
+
+    names: tuple[str, ...]
+    values: NDArray[np.float32]
+    dates: NDArray[np.datetime64] | None = None
+
+
+@cache
+def _known(model: type[Simulation]) -> frozenset[str]:
+    return frozenset(model.layout.names)
+
+
+def table_name(name: str) -> str:
+    """The name of a text output without its extension."""
+    return plain(name).removesuffix(".out").removesuffix(".csv")
+
+
+def dates_of(years: NDArray[np.int64], days: NDArray[np.int64], lengths: NDArray[np.int64]) -> NDArray[np.datetime64]:
+    """The date of each day of a simulated year, whose length is that of its weather's year.
+
+    Where the two differ, a 29 February that the year lacks is dated noon on the 28th, and one that the weather lacks is
+    left out. So every day stays in its own month.
+    """
+    first = (years - 1970).astype("datetime64[Y]")
+    extra = ((first + 1).astype("datetime64[D]") - first.astype("datetime64[D]")).astype(np.int64) - lengths
+    hours = 24 * (days - 1) + np.where(days >= 60, 24 * extra, 0) + 12 * ((days == 60) & (extra < 0))
+    dates: NDArray[np.datetime64] = first.astype("datetime64[s]") + hours.astype("timedelta64[h]")
+    return dates
+
+
+class Collector:
+    """Turns a caller's names into the engine's columns, and keeps the rows that come back."""
+
+    def __init__(self, model: type[Simulation], deck: Deck, variables: Names | None, daily: Names) -> None:
+        self.variables = model.layout.names if variables is None else self._checked(model, variables)
+        self.columns = {"record": [model.record_columns()[0], *self.variables]}
+        self._tables: dict[str, tuple[str, int, tuple[str, ...]]] = {}
+        files = {
+            table_name(file): file for file in (deck.output_files if deck.version is Version.CENTURY47 else FILE_NAMES)
+        }
+        for name in listed(daily):
+            if table_name(name) not in files:
+                raise unknown(name, "a table of this model", files)
+            layout, columns = model.text_file(deck, files[table_name(name)])
+            kept = {key: column for key, column in zip(layout.names, columns, strict=False) if key not in _DATE_COLUMNS}
+            wanted = self.columns.setdefault(layout.rhythm, [_DAY])
+            self._tables[table_name(name)] = layout.rhythm, len(wanted), tuple(kept)
+            wanted += kept.values()
+        self._values = {rhythm: array("f") for rhythm in self.columns}
+        self._years: dict[str, list[tuple[int, int, int]]] = {rhythm: [] for rhythm in self.columns}
+
+    @staticmethod
+    def _checked(model: type[Simulation], variables: Names) -> tuple[str, ...]:
+        names = [name for name in listed(map(plain, listed(variables))) if name != "time"]
+        for name in names:
+            if name not in _known(model):
+                raise unknown(name, "an output variable", model.layout.names)
+        return tuple(names)
+
+    def add(self, rows: Rows, year: int, length: int) -> None:
+        """Keep some rows of a year that has `length` days."""
+        for rhythm, values in rows.items():
+            self._values[rhythm] += values
+            if rhythm != "record":
+                self._years[rhythm].append((year, length, len(values) // len(self.columns[rhythm])))
+
+    def _matrix(self, rhythm: str) -> NDArray[np.float32]:
+        return np.array(self._values[rhythm], np.float32).reshape(-1, len(self.columns[rhythm]))
+
+    def records(self) -> Gathered:
+        """The .bin records so far."""
+        return Gathered(("time", *self.variables), self._matrix("record"))
+
+    def tables(self) -> dict[str, Gathered]:
+        """The other tables so far."""
+        matrices = {rhythm: self._matrix(rhythm) for rhythm in self.columns if rhythm != "record"}
+        dates = {}
+        for rhythm, matrix in matrices.items():
+            years, lengths, counts = np.array(self._years[rhythm], np.int64).reshape(-1, 3).T
+            dates[rhythm] = dates_of(years.repeat(counts), matrix[:, 0].astype(np.int64), lengths.repeat(counts))
+        return {
+            name: Gathered(names, matrices[rhythm][:, first : first + len(names)], dates[rhythm])
+            for name, (rhythm, first, names) in self._tables.items()
+        }
