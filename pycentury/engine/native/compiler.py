@@ -4,79 +4,43 @@ Usage: python -m pycentury.engine.native.compiler MODULE, with any replacement s
 file goes to standard output.
 """
 
+import gc
 import importlib
-import inspect
 import os
 import sys
-import types
-from collections.abc import Mapping
 from typing import Any
 
-# Numba would optimise every function together with all that it calls, over and over. Once, at the end, is enough.
+gc.disable()  # collecting would take a third of this short-lived process's time
 os.environ.update(NUMBA_OPT="0", NUMBA_LOOP_VECTORIZE="0", NUMBA_DISABLE_JIT="0", NUMBA_BOUNDSCHECK="0")
 
-import llvmlite.binding as llvm
-import numba
-from llvmlite import ir
+import llvmlite.binding as llvm  # noqa: E402
+import numba  # noqa: E402
+from llvmlite import ir  # noqa: E402
 
-from pycentury.engine.native import lowering, science, target
-from pycentury.engine.native.errors import ScienceError
-
-
-class _Kernels:
-    """Compiles each kernel once, after those that it calls, leaving the Python functions as they are."""
-
-    def __init__(self, replacements: Mapping[Any, Any]) -> None:
-        self.replacements = replacements
-        self.done: dict[Any, Any] = dict(lowering.PRIMITIVES)
-
-    def compiled(self, function: Any) -> Any:
-        if function not in self.done:
-            self.done[function] = function  # a field may have the name of the function that uses it
-            if hasattr(function, "compiled_from"):
-                self.done[function] = self._compile(function.compiled_from)
-        return self.done[function]
-
-    def _compile(self, function: Any) -> Any:
-        scope = science.relinked(function, self.replacements, self.compiled) | lowering.BUILT_INS
-        twin = types.FunctionType(function.__code__, scope, function.__name__)
-        hints = {name: lowering.annotated_type(hint) for name, hint in inspect.get_annotations(function).items()}
-        result = hints.pop("return")
-        return numba.njit(
-            result(*hints.values()),
-            error_model="numpy",
-            forceinline=hasattr(function, "inlined"),
-            no_cpython_wrapper=True,
-            no_cfunc_wrapper=True,
-            _nrt=False,
-        )(twin)
+from pycentury.engine.native import lowering, science, target, translation  # noqa: E402
+from pycentury.engine.native.errors import ScienceError  # noqa: E402
 
 
-def _c_entry(name: str, compiled: Any) -> Any:
+def _c_entry(name: str, description: Any) -> Any:
     """A module that offers a kernel as `int64 name(int64 *words)`, which returns -1 if an index was out of range.
 
     A record or an integer takes one word, an array its address and its length.
     """
-    (result,) = compiled.overloads.values()
-    context, described = result.target_context, result.fndesc
-    module = context.create_module(name)
+    module = translation.CONTEXT.create_module(name)
     entry = ir.Function(module, ir.FunctionType(lowering.WORD, [lowering.WORD.as_pointer()]), name)
     builder = ir.IRBuilder(entry.append_basic_block())
-    words = (builder.load(builder.gep(entry.args[0], [lowering.WORD(i)])) for i in range(2 * len(described.argtypes)))
+    words = (builder.load(builder.gep(entry.args[0], [lowering.WORD(i)])) for i in range(2 * len(description.argtypes)))
     arguments = []
-    for kind in described.argtypes:
+    for kind in description.argtypes:
         value = next(words)
         if isinstance(kind, (lowering.RecordType, lowering.ArrayType)):
             value = builder.inttoptr(value, lowering.ADDRESS)
         if isinstance(kind, lowering.ArrayType):
             value = numba.core.cgutils.make_anonymous_struct(builder, [value, next(words)])
         arguments.append(value)
-    callee = context.declare_function(module, described)
-    status, value = context.call_conv.call_function(builder, callee, described.restype, described.argtypes, arguments)
+    status, value = translation.call(builder, description, arguments)
     builder.ret(builder.select(status.is_error, lowering.WORD(-1), value))
-    linked = llvm.parse_assembly(str(module))
-    linked.link_in(llvm.parse_assembly(result.library.get_llvm_str()))
-    return linked
+    return module
 
 
 def _optimise(module: Any, entries: list[str], machine: Any) -> None:
@@ -93,10 +57,10 @@ def _optimise(module: Any, entries: list[str], machine: Any) -> None:
 def optimised_module(module_name: str, replacement_source: str = "") -> Any:
     """The LLVM module of all the `ENTRIES` of a Python module."""
     entries = importlib.import_module(module_name).ENTRIES
-    kernels = _Kernels(science.replacements(replacement_source))
-    module, *others = (_c_entry(entry.__name__, kernels.compiled(entry)) for entry in entries)
-    for other in others:
-        module.link_in(other)
+    translator = translation.Translator(science.replacements(replacement_source))
+    for entry in entries:
+        translator.add_module(_c_entry(entry.__name__, translator.description(entry)))
+    module = translator.linked()
     _optimise(module, [entry.__name__ for entry in entries], target.target_machine())
     needed = {f.name for f in [*module.functions, *module.global_variables] if f.is_declaration}
     if foreign := sorted(name for name in needed - target.C_FUNCTIONS if not name.startswith("llvm.")):

@@ -49,7 +49,7 @@ def _native(address: int) -> Callable[..., int]:
 
 def _source_files(module: ModuleType) -> list[str]:
     """The files that a model's machine code comes from. Those of the other model's own package are not among them."""
-    paths = [os.path.join(_HERE, name) for name in ("compiler.py", "lowering.py", "science.py", "target.py")]
+    paths = [os.path.join(_HERE, name) for name in ("compiler.py", "lowering.py", "target.py", "translation.py")]
     paths.append(os.path.join(_PACKAGE, "engine", "tables.py"))
     skipped = {"__pycache__", "daily", "monthly"} - set(module.__name__.split("."))
     paths += [str(sys.modules[entry.__module__].__file__) for entry in module.ENTRIES]
