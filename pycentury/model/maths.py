@@ -73,7 +73,7 @@ def ramp(x: float, x1: float, y1: float, x2: float, y2: float) -> float:
 def bell(x: float, optimum: float, limit: float, left: float, right: float) -> float:
     """The generalised Poisson curve: 1 at `optimum` and 0 from `limit` on, with a shape for each side.
 
-    With z = (limit − x)/(limit − optimum) it is exp(left/right·(1 − z^right))·z^left (Parton and Innis 1972).
+    With z = (limit − x)/(limit − optimum) it is exp(left/right·(1 − z^right))·z^left.
     """
     z = ratio(limit - x, limit - optimum)
     if z <= 0.0:

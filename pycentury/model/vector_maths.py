@@ -81,8 +81,8 @@ def _double_reach(gain: Floats, drive: Floats, far_gain: Floats, far_drive: Floa
 def solve_recurrence(gain: Floats, drive: Floats, work_gain: Floats, work_drive: Floats, result: Floats) -> None:
     """Solve y[k] = drive[k] + gain[k]·y[k−1] into `result`. The other four arrays are overwritten.
 
-    The recurrence is substituted into itself until each y depends on the one `LANES` places back (Kogge and Stone
-    1973). The first `LANES` items of every array are padding, and must be 0.
+    The recurrence is substituted into itself until each y depends on the one `LANES` places back.
+    The first `LANES` items of every array are padding, and must be 0.
     """
     _double_reach(gain, drive, work_gain, work_drive, 1)
     _double_reach(work_gain, work_drive, gain, drive, 2)

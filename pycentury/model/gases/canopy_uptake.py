@@ -9,7 +9,7 @@ from pycentury.model.water.canopy import BIOMASS_PER_CARBON, BIOMASS_PER_LEAF_AR
 
 @kernel
 def escaping_share(leaf_area: float) -> float:
-    """The share of the soil's NO that passes a canopy (after Yienger and Levy 1995)."""
+    """The share of the soil's NO that passes a canopy."""
     return 0.4428 if leaf_area > 8.0 else 0.0077 * leaf_area * leaf_area - 0.13 * leaf_area + 0.99
 
 

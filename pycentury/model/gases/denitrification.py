@@ -1,4 +1,4 @@
-"""Denitrification, layer by layer, and its division into N2O and N2 (Del Grosso et al. 2000)."""
+"""Denitrification, layer by layer, and its division into N2O and N2 (Del Grosso et al. 2000a)."""
 
 from math import pi
 

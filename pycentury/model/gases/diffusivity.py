@@ -7,7 +7,7 @@ from pycentury.model.water.profile import PARTICLE_DENSITY
 
 @inlined
 def _connected(space: float) -> float:
-    """The area of pores that is open to flow (Millington and Quirk 1961)."""
+    """The area of pores that is open to flow."""
     return power(space, 0.5 * space + 1.16)
 
 

@@ -25,7 +25,7 @@ def place_nitrate(nitrogen: MineralNitrogen, roots: Floats, layers: int, new: fl
 def leach_nitrate(
     nitrogen: MineralNitrogen, fix: Fix, site: Site, sand: float, downward: Floats, layers: int
 ) -> tuple[float, float]:
-    """Move nitrate with the day's downward flow (cm), up to MINLCH, and more in sand (Parton et al. 1988).
+    """Move nitrate with the day's downward flow (cm), up to MINLCH, and more in sand.
 
     Gives the N that reaches the stream, and the part of it that the original reports without removing it (g N/m²).
     """

@@ -69,7 +69,7 @@ def water_hump(water: float, least: float, best: float, most: float, shape: floa
 
 @kernel
 def oxidise(methane: Methane, water: Water, temperature: Floats, is_deciduous: bool, is_cultivated: bool) -> None:
-    """Uptake from the air, limited by gas diffusion and by drought (Del Grosso et al. 2000)."""
+    """Uptake from the air, limited by gas diffusion and by drought (Del Grosso et al. 2000b)."""
     filled, warmth = 10.0 * _top_mean(methane, water.filled_pores), _top_mean(methane, temperature)
     if is_deciduous:
         per_hectare = (40.0 - 18.3 * methane.density) * water_hump(filled, 0.5, 1.84, 55.0, 0.13)

@@ -1,4 +1,4 @@
-"""The pulse of denitrification when frozen soil thaws or snow melts (Del Grosso et al. 2022)."""
+"""The pulse of denitrification when frozen soil thaws or snow melts."""
 
 from pycentury.model.indices import WATER_LAYERS
 from pycentury.model.kernel import kernel

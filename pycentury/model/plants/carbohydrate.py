@@ -1,4 +1,4 @@
-"""The carbohydrate store of crop or tree, from which growth and respiration are paid (Parton et al. 2010)."""
+"""The carbohydrate store of crop or tree, from which growth and respiration are paid."""
 
 from pycentury.model import indices as ix
 from pycentury.model.indices import LABELLED, PHOTOSYNTHESIS, PLANT_RESPIRATION, STORE, UNLABELLED, N

@@ -81,7 +81,7 @@ def set_tissue_limits(crop: CropState, traits: Crop, pools: Pools, atmosphere: A
 
 @kernel
 def great_plains_root_share(fix: Fix, annual_rain: float) -> float:
-    """From regressions of root and shoot production on rain in cm (Sala et al. 1988; Parton et al. 1987)."""
+    """From regressions of root and shoot production on rain in cm (Parton et al. 1987)."""
     rain = max(annual_rain, 1.0)
     if fix.agppb != 0.0:
         rain = max(rain, 2.0 - fix.agppa / fix.agppb)

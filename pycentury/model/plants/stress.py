@@ -9,7 +9,7 @@ from pycentury.model.parameters.plants import Traits
 
 @kernel
 def water_on_growth(traits: Traits, relative_water: float) -> float:
-    """A logistic curve of the relative water content of the wettest rooted layer (Parton et al. 2010)."""
+    """A logistic curve of the relative water content of the wettest rooted layer."""
     return 1.0 / (1.0 + exp(traits.wscoef[1] * (traits.wscoef[0] - relative_water)))
 
 

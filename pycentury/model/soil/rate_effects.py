@@ -34,13 +34,13 @@ def temperature_effect(temperature: float, teff: Floats) -> float:
 
 @kernel
 def weff_temperature_effect(temperature: float, teff: Floats) -> float:
-    """The WEFF revision's curve, which approaches 1: ½ + arctan(TEFF(2)·(T − TEFF(1)))/π (Gurung et al. 2020)."""
+    """The WEFF revision's curve, which approaches 1: ½ + arctan(TEFF(2)·(T − TEFF(1)))/π."""
     return max(0.01, 0.5 + atan(teff[1] * (temperature - teff[0])) / pi)
 
 
 @kernel
 def moisture_effect(relative_water: float, scale: float, steepness: float) -> float:
-    """The share of the full rate that soil water allows: 1/(1 + scale·exp(−steepness·w)) (Parton et al. 1993).
+    """The share of the full rate that soil water allows: 1/(1 + scale·exp(−steepness·w)).
 
     `relative_water` is 0 at the layer's driest and 1 at field capacity.
     """
@@ -49,13 +49,13 @@ def moisture_effect(relative_water: float, scale: float, steepness: float) -> fl
 
 @kernel
 def supply_effect(supply_ratio: float) -> float:
-    """The same from the ratio of water supply to PET (Parton et al. 1987)."""
+    """The same from the ratio of water supply to PET."""
     return 1.0 if supply_ratio > 9.0 else logistic(supply_ratio, 30.0, -8.5)
 
 
 @kernel
 def pore_space_effect(filled: float, is_coarse: bool) -> float:
-    """The same from water-filled pore space: a hump with its top at 0.55 or 0.6 (Doran et al. 1988)."""
+    """The same from water-filled pore space: a hump with its top at 0.55 or 0.6."""
     best, most, least, shape = (0.55, 1.70, -0.007, 3.22) if is_coarse else (0.60, 1.27, 0.0012, 2.84)
     wet_side = power((filled - most) / (best - most), shape * (most - best) / (best - least))
     return wet_side * power((filled - least) / (best - least), shape)

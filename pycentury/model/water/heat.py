@@ -86,7 +86,7 @@ def start_heat(heat: Heat, profile: Profile, site: Site) -> None:
 def grain_weight(grain: float, water: float, shape: float) -> float:
     """The temperature gradient in a grain relative to that in the water round it, from their conductivities.
 
-    It is ⅓·Σ 1/(1 + (grain/water − 1)·g) over the three axes, whose g are shape, shape and 1 − 2·shape (de Vries 1963).
+    It is ⅓·Σ 1/(1 + (grain/water − 1)·g) over the three axes, whose g are shape, shape and 1 − 2·shape.
     """
     across, along = water + (grain - water) * shape, water + (grain - water) * (1.0 - 2.0 * shape)
     return water * (2.0 * along + across) / (3.0 * across * along)
@@ -94,7 +94,7 @@ def grain_weight(grain: float, water: float, shape: float) -> float:
 
 @inlined
 def thermal_diffusivity(cells: Cells, k: int, temperature: float) -> float:
-    """Conductivity, as a weighted mean over the constituents (de Vries 1963), over heat capacity; in cm²/s."""
+    """Conductivity, as a weighted mean over the constituents, over heat capacity; in cm²/s."""
     moisture = cells.water[k]
     wetness = moisture * cells.per_capacity[k]
     of_water = 1.33 + 0.0044 * temperature  # mcal/cm/s/°C, like the other conductivities

@@ -36,7 +36,7 @@ def co2_concentration(fix: Fix, header: Header, time: float) -> float:
 
 @kernel
 def co2_effect(at_double: float, ppm: float) -> float:
-    """1 at 350 ppm and `at_double` at 700, linear in the logarithm of CO2 (Parton et al. 1995)."""
+    """1 at 350 ppm and `at_double` at 700, linear in the logarithm of CO2."""
     return 1.0 + (at_double - 1.0) * log(max(ppm, 1e-30) / 350.0) / log(2.0)
 
 
@@ -61,7 +61,7 @@ def set_co2_effects(
 def expect_deposition(atmosphere: Atmosphere, ledger: Ledger, site: Site) -> None:
     """The year's N and S deposition, from rain, and non-symbiotic N fixation, from last year's evapotranspiration.
 
-    All are linear (Parton et al. 1987).
+    All are linear.
     """
     rain, latest = atmosphere.annual_rain, ledger.latest
     atmosphere.nitrogen = max(0.0, site.epnfa[0] + site.epnfa[1] * min(rain, 80.0))

@@ -13,7 +13,7 @@ _RADIANS = pi / 180.0
 _SECONDS_PER_RADIAN = 43200.0 / pi
 _STEP = 600.0  # seconds
 _OBLIQUITY = (23.0 + 26.0 / 60.0 + 21.448 / 3600.0) * _RADIANS
-# The optical air mass for zenith angles of 69° to 89° (List 1951).
+# The optical air mass for zenith angles of 69° to 89°.
 _LOW_SUN_AIR_MASS = (
     *(2.90, 3.05, 3.21, 3.39, 3.69, 3.82, 4.07, 4.37, 4.72, 5.12, 5.60),
     *(6.18, 6.88, 7.77, 8.90, 10.39, 12.44, 15.36, 19.79, 26.96, 30.00),
@@ -41,7 +41,7 @@ def night_weight(hours: float) -> float:
 
 @kernel
 def pressure_ratio(elevation: float) -> float:
-    """Air pressure relative to sea level in the standard atmosphere (Iribarne and Godson 1981); elevation in m."""
+    """Air pressure relative to sea level in the standard atmosphere; elevation in m."""
     return power(1.0 - 0.0065 * elevation / 288.15, 9.80665 / (0.0065 * (8.3144598 / 0.0289644)))
 
 
@@ -62,7 +62,7 @@ def sunset_angle(cosine: float) -> float:
 
 @kernel
 def older_radiation(latitude: float, day: int) -> float:
-    """Radiation above the atmosphere in langleys a day (Sellers 1965); latitude in radians."""
+    """Radiation above the atmosphere in langleys a day; latitude in radians."""
     declination = 0.401426 * sin(2.0 * pi * (day - 77.0) / 365.0)
     level, swing = sin(latitude) * sin(declination), cos(latitude) * cos(declination)
     sunset = sunset_angle(-level / swing)
