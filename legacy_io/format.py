@@ -41,7 +41,7 @@ def format_fix(fix: Parameters, version: Version) -> str:
 
 def format_library(kind: str, options: Mapping[str, Parameters]) -> str:
     """An option file such as crop.100."""
-    # Whether a crop's EMAX is the file's last line changes results in the original, so that is kept.
+    # Whether a crop's EMAX or FREXUD is the file's last line changes results in the original, so that is kept.
     ordered = sorted(options.items(), key=lambda item: "ends_file" in item[1].values)
     text = ""
     for name, option in ordered:

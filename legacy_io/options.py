@@ -113,7 +113,7 @@ def _read_crop(reader: Reader, names: set[str], version: Version) -> None:
                 "approximate: DDEMERG belongs to another degree-day model; TMPGERM = 10 is used, "
                 "so check DDBASE, MNDDHRV and MXDDHRV against the crop's real dates",
             )
-    elif reader.peek() is None and reader.lines[-1].name == "emax":
+    elif reader.peek() is None and reader.lines[-1].name in ("emax", "frexud"):
         values["ends_file"] = 1.0
     _warn_of_mixed_radiation(reader, is_older, version)
 

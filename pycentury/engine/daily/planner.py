@@ -134,16 +134,19 @@ class Planner:
 
     def _crop(self, name: str) -> tuple[Record, dict[str, Any]]:
         """Quirks: a crop that is read without FAVAIL keeps the last crop's for P and S. One that is remembered, and
-        whose EMAX ends its file, gets the wrong methane parameters."""
+        whose EMAX or FREXUD ends its file, gets the wrong methane parameters."""
         crop, given = options.crop_record(self.deck, name), self.deck.options["crop"][name].values
-        crops = dict(self.memory.crops)
+        crops, methzr = dict(self.memory.crops), self.deck.fix.values["methzr"]
         if name in crops:
             slot = crops.pop(name)
             if given.get("ends_file"):
-                crop.frexud, (crop.mrtblm, crop.methzr) = self.deck.fix.values["methzr"], slot
+                crop.mrtblm, crop.methzr = slot
+                crop.frexud = crop.frexud if "frexud" in given else methzr
         else:
             stale = crops.pop(next(iter(crops))) if len(crops) == _CROPS_REMEMBERED else (0.0, 0.0)
-            slot = stale if given.get("ends_file") else (crop.mrtblm, crop.methzr)
+            slot = (crop.mrtblm, crop.methzr)
+            if given.get("ends_file"):  # the first value that is missing becomes METHZR, and the rest are not stored
+                slot = (methzr, stale[1]) if "frexud" in given else stale
             for index, value in enumerate(() if "favail(1)" in given else self.memory.favail, 2):
                 crop.favail[index] = value
         return crop, {"crops": (*crops.items(), (name, slot)), "favail": tuple(crop.favail[k] for k in range(2, 6))}
