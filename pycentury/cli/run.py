@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
 
-from legacy_io.deck import Deck
+from legacy_io.deck import Deck, Version
 from legacy_io.problems import InputError, Place, Problem, error
 from legacy_io.read import read_deck
 from legacy_io.safe_write import write_error
@@ -86,6 +86,8 @@ def _job(arguments: Arguments, deck: Deck, folder: str) -> Job:
     if binary and os.path.lexists(target) and not (arguments.overwrites or is_in_place):
         raise error(Place(binary), f'The new binary file "{binary}" exists; remove it, or use -N to overwrite it')
     site = _named(arguments.saved_site, deck)
+    if site and deck.version is Version.CENTURY47:
+        raise usage_error("the monthly model cannot save a site file (-W); continue from its .bin file with -e")
     return Job(folder, binary, extended, arguments.copies_records, site=site, site_record=arguments.saved_record)
 
 

@@ -122,7 +122,9 @@ class Simulation(ABC):
 def simulation_type(version: Version) -> type[Simulation]:
     """The model for a kind of deck. Only that one is imported."""
     if version is Version.CENTURY47:
-        raise NotImplementedError
+        from pycentury.engine.monthly.simulation import MonthlySimulation
+
+        return MonthlySimulation
     from pycentury.engine.daily.simulation import DailySimulation
 
     return DailySimulation

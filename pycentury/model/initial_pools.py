@@ -1,4 +1,4 @@
-"""The pools at the start of a run that extends no other."""
+"""The pools at the start of a run."""
 
 from pycentury.model import indices as ix
 from pycentury.model.indices import ACTIVE, LABELLED, PASSIVE, SLOW, SOIL, STANDING_DEAD, SURFACE, UNLABELLED, N, P, S
@@ -11,6 +11,7 @@ from pycentury.model.parameters.site import Ground, Site
 from pycentury.model.pools import Pools, commit, move_now, refresh_totals
 from pycentury.model.records import Floats, Table
 from pycentury.model.soil.litter import add_residue
+from pycentury.model.summary import Summary
 
 GRASSLAND, CULTIVATED, WOODED = range(1, 4)
 
@@ -126,3 +127,13 @@ def roots_lack_nutrients(pools: Pools) -> bool:
             if pools.carbon[pool] > 0.0 and pools.element[element][pool] <= 0.0:
                 return True
     return False
+
+
+@kernel
+def inherit_outside(pools: Pools, summary: Summary, ledger: Ledger) -> None:
+    """Take over an earlier run's source and sink. Quirk: its last month's CO2 is added to the sink once more."""
+    for isotope in range(2):
+        pools.isotope[isotope][ix.INHERITED] = summary.csrsnk[isotope] + total(ledger.month.co2[isotope])
+    for element in range(3):
+        pools.element[element][ix.INHERITED] = summary.esrsnk[element]
+    pools.element[P][ix.OCCLUDED] = summary.occlud

@@ -3,7 +3,7 @@
 from pycentury.model import indices as ix
 from pycentury.model.indices import ACTIVE, LABELLED, METABOLIC, MINERAL, PASSIVE, SLOW, SOIL, STRUCTURAL, UNLABELLED
 from pycentury.model.isotopes import delta_of
-from pycentury.model.kernel import kernel
+from pycentury.model.kernel import clear, kernel
 from pycentury.model.ledger import Ledger
 from pycentury.model.maths import ratio
 from pycentury.model.parameters.site import Site
@@ -181,6 +181,13 @@ def summarise(summary: Summary, pools: Pools, ledger: Ledger, site: Site) -> Non
     summary.fcacc = sum_of(summary.production, ix.LEAVES, ix.STORE)
     if pools.labelling != ix.NO_LABEL:
         _find_deltas(summary, pools, ledger)
+
+
+@kernel
+def clear_year(ledger: Ledger, summary: Summary) -> None:
+    """Return the yearly accumulators to zero."""
+    clear(ledger.year)
+    summary.totc, summary.aagdefac, summary.abgdefac = 1e6, 0.0, 0.0
 
 
 @kernel

@@ -14,7 +14,10 @@
     GRAIN_WITHOUT_INDEX,
     PLANTING_WITHOUT_TREE,
     EMPTY_PASSIVE_POOL,
-) = range(13)
+    CROSSED_TEMPERATURES,
+    POOR_AMENDMENT,
+    TREE_WITHOUT_LIMITS,
+) = range(16)
 
 EXPLANATIONS = {
     NOT_FINITE: "a value is no longer a finite number",
@@ -29,4 +32,9 @@ EXPLANATIONS = {
     GRAIN_WITHOUT_INDEX: "a grain harvest (FLGHRV = 1) is scheduled for a crop whose HIMAX is 0",
     PLANTING_WITHOUT_TREE: "TPLT needs a tree, with CERFOR(3,1,1) above 0: put a TREE event before it",
     EMPTY_PASSIVE_POOL: "ACEQ has emptied the passive pool",
+    CROSSED_TEMPERATURES: "a month's minimum temperature is above its maximum; check the weather and its scalars, "
+    "which add up from year to year under the weather choices M and S",
+    POOR_AMENDMENT: "an amendment with OMADTYP from 5 to 6 has too little N, P or S to share out; lower ASTREC",
+    TREE_WITHOUT_LIMITS: "the tree grows before the first January that follows its TREE event, so it has no limits on "
+    "C/E yet; name it as the initial tree, or put TFST in a later year",
 }

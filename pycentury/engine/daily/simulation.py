@@ -13,6 +13,7 @@ from pycentury.engine.daily import entries
 from pycentury.engine.daily.columns import column_of
 from pycentury.engine.daily.planner import Planner
 from pycentury.engine.daily.site_pools import WATER_AND_NITROGEN, site_pools, with_usual_ratios
+from pycentury.engine.header import NO_EFFECTS, fill_header
 from pycentury.engine.packing import fill, subscripted
 from pycentury.engine.scalars import ScalarReader
 from pycentury.engine.simulation import Simulation
@@ -26,8 +27,6 @@ _PENMAN = ("solrad", "rhumid", "windsp")
 # By driver mode. Quirk: mode 4 reads a column of radiation and does not use it.
 _EXTRA_COLUMNS = ((), _PENMAN, ("srad",), (*_PENMAN, "srad"), ("", "evi"))
 _NO_READINGS = array("f", [MISSING] * YEAR_SLOTS)
-_NO_CO2_EFFECT = [*subscripted("co2cce", (2, 2, 3)), *(f"co2{k}({p})" for k in ("cpr", "ctr", "crs") for p in (1, 2))]
-_ONES = dict.fromkeys([*_NO_CO2_EFFECT, *subscripted("cltfac", (4,))], 1.0)
 
 
 class DailySimulation(Simulation):
@@ -79,11 +78,7 @@ class DailySimulation(Simulation):
         )
 
     def _set_header(self, header: Header, schedule: Schedule) -> None:
-        header.labelling, header.co2_changes = max(schedule.labelling, 0), schedule.co2_option > 0
-        header.co2_years[0], header.co2_years[1] = array("f", schedule.co2_years)
-        if schedule.warming_option > 0:
-            header.warming_year, header.warming = array("f", (schedule.warming_year, schedule.warming))
-        header.has_wood, header.allows_wood = schedule.initial_system in (2, 3), schedule.initial_system in (1, 2, 3)
+        fill_header(header, schedule)
         header.initial_crop, header.initial_crop_name = self.planner.plant("crop", schedule.initial_crop)
         header.initial_tree, _ = self.planner.plant("tree", schedule.initial_tree)
         header.is_weff = self.deck.version is Version.WEFF
@@ -99,7 +94,7 @@ class DailySimulation(Simulation):
             self.set_values({**start, **kept})
             return
         origin.kind, pools = site_pools(site, is_archive)
-        self.set_values(_ONES | pools)
+        self.set_values(NO_EFFECTS | pools)
         for plant, label in enumerate(("mrtfr", "wmrtfr")):
             share = site.get(label, -1.0)
             origin.mature_shares[plant] = -1.0 if is_archive and share <= 0 else share

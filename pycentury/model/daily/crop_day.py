@@ -5,19 +5,19 @@ from pycentury.model.daily.state import Run
 from pycentury.model.indices import SHOOTS
 from pycentury.model.kernel import kernel
 from pycentury.model.management.cultivation import is_cleared
-from pycentury.model.management.harvest import harvest_crop
+from pycentury.model.management.harvest import finish_harvest, reap
 from pycentury.model.maths import fill, ramp
 from pycentury.model.parameters.plants import Traits
 from pycentury.model.plants import carbohydrate, crop_death, crop_phenology
 from pycentury.model.plants.crop_phenology import THERMAL_ANNUAL, THERMAL_PERENNIAL
 from pycentury.model.plants.crop_production import allocate_crop, potential_biomass
-from pycentury.model.plants.nutrition import is_starving, ration_growth
+from pycentury.model.plants.nutrition import find_minerals, is_starving, ration_growth
 from pycentury.model.plants.savanna import yield_to_trees
 from pycentury.model.plants.seasons import close_seasons, open_crop_season
 from pycentury.model.plants.state import Plant, fine_roots, is_annual
 from pycentury.model.plants.stress import water_on_growth
 from pycentury.model.plants.uptake import take_up
-from pycentury.model.pools import commit, mineral_supply, move_isotope
+from pycentury.model.pools import commit, move_isotope
 from pycentury.model.soil.litter import shed
 from pycentury.model.water.state import root_zone_suction, wettest
 
@@ -38,13 +38,6 @@ def ration(run: Run, plant: Plant, traits: Traits) -> bool:
         today.aufert = 1.0
     ration_growth(plant, traits, run.pools, run.ledger.latest, run.fix, today.aufert)
     return plant.ration.carbon > 0.0
-
-
-@kernel
-def find_minerals(run: Run, plant: Plant) -> None:
-    """The mineral nutrients in the root zone of crop or tree."""
-    for element in range(run.pools.elements):
-        plant.demand.mineral[element] = mineral_supply(run.pools, element, plant.layers)
 
 
 @kernel
@@ -107,7 +100,7 @@ def _maintain(run: Run) -> None:
 @kernel
 def _grow(run: Run) -> None:
     crop, traits, ledger = run.crop, run.options.crop, run.ledger
-    find_minerals(run, crop)
+    find_minerals(crop, run.pools)
     if run.management.system == ix.SAVANNA:
         yield_to_trees(crop.demand, run.tree, run.options.tree, run.management.feeding.unused)
     if not ration(run, crop, traits):
@@ -163,7 +156,8 @@ def crop_day(run: Run) -> None:
 def harvest(run: Run) -> None:
     """Harvest the crop. That ends the season of an annual that develops by degree days, or if nothing is left."""
     crop, traits, latest = run.crop, run.options.crop, run.ledger.latest
-    harvest_crop(run.harvest, run.options.harv, crop, traits, run.pools, run.ledger, run.fix, run.clock.month)
+    if reap(run.harvest, run.options.harv, crop, traits, run.pools, run.ledger, run.fix, run.clock.month):
+        finish_harvest(run.harvest, run.options.harv, crop, traits, run.pools, run.ledger, run.fix)
     crop.is_planted, crop.awaits_harvest, crop.is_fallow = False, False, True
     latest.prcfal, latest.harmth = 0.0, 1.0
     if is_cleared(crop, run.pools):

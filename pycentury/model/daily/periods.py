@@ -8,7 +8,6 @@ from pycentury.model.daily.state import Run
 from pycentury.model.indices import CARBON_14, FOLIAGE_PART, FOREST, HIGHEST, LOWEST, TREE
 from pycentury.model.isotopes import fraction_of_delta
 from pycentury.model.kernel import clear, kernel
-from pycentury.model.ledger import Ledger
 from pycentury.model.maths import ramp, ratio
 from pycentury.model.parameters.schedule import NOTHING
 from pycentury.model.plants.crop_phenology import THERMAL_ANNUAL, THERMAL_PERENNIAL
@@ -16,7 +15,7 @@ from pycentury.model.plants.tree_production import reset_tissue_limits, set_leaf
 from pycentury.model.records import Bytes
 from pycentury.model.soil.acceleration import adopt_settings
 from pycentury.model.soil.rate_effects import set_ph_effects
-from pycentury.model.summary import Summary, summarise, total_the_month
+from pycentury.model.summary import clear_year, summarise, total_the_month
 from pycentury.model.weather.atmosphere import deposit_nitrogen, deposit_sulphur, expect_deposition
 from pycentury.model.weather.daily import prepare_year
 
@@ -40,13 +39,6 @@ def start_block(run: Run, library: Bytes) -> None:
     run.conditions.wood_decays |= block.has_tree_events and run.header.allows_wood
     set_output_rhythm(run.clock, block, run.header.is_weff)
     adopt_settings(management.accelerator, block.acceleration, run.ledger.passive)
-
-
-@kernel
-def clear_year(ledger: Ledger, summary: Summary) -> None:
-    """Return the yearly accumulators to zero."""
-    clear(ledger.year)
-    summary.totc, summary.aagdefac, summary.abgdefac = 1e6, 0.0, 0.0
 
 
 @kernel

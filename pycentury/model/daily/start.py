@@ -4,7 +4,6 @@ from pycentury.model import indices as ix
 from pycentury.model import initial_pools as initial
 from pycentury.model import trouble
 from pycentury.model.daily.loading import load_crop, load_tree
-from pycentury.model.daily.periods import clear_year
 from pycentury.model.daily.state import EXTENSION, FRESH, Run
 from pycentury.model.gases.methane import start_methane
 from pycentury.model.gases.state import derive_aeration
@@ -18,7 +17,7 @@ from pycentury.model.pools import refresh_totals
 from pycentury.model.records import Bytes
 from pycentury.model.soil.erosion import set_lower_horizon
 from pycentury.model.soil.mineral_nitrogen import reconcile_nitrogen
-from pycentury.model.summary import summarise
+from pycentury.model.summary import clear_year, summarise
 from pycentury.model.water.heat import start_heat
 from pycentury.model.water.profile import derive_profile, retention_curve
 from pycentury.model.water.state import fill_from_relative_content, summarise_water
@@ -96,17 +95,6 @@ def _start_fresh(run: Run) -> None:
 
 
 @kernel
-def _inherit_outside(run: Run) -> None:
-    """Quirk: the original adds the last month's CO2 of the earlier run to the sink once more."""
-    pools, summary = run.pools, run.summary
-    for isotope in range(2):
-        pools.isotope[isotope][ix.INHERITED] = summary.csrsnk[isotope] + total(run.ledger.month.co2[isotope])
-    for element in range(3):
-        pools.element[element][ix.INHERITED] = summary.esrsnk[element]
-    pools.element[ix.P][ix.OCCLUDED] = summary.occlud
-
-
-@kernel
 def _start_counters(run: Run) -> None:
     site, management, air, ledger = run.site, run.management, run.air, run.ledger
     run.ground.drainage = management.drains.previous = management.drains.before_flood = clamp(site.drain, 0.0, 1.0)
@@ -129,7 +117,7 @@ def start_run(run: Run, library: Bytes) -> int:
     run.clock.time = run.clock.record_time = run.clock.year
     run.crop.season_rain = run.atmosphere.annual_rain = total(run.site.precip)
     chart_sun(run.sun, run.site)
-    _inherit_outside(run)
+    initial.inherit_outside(run.pools, run.summary, run.ledger)
     _start_soil(run)
     _start_plants(run, library)
     if run.origin.kind == FRESH:

@@ -1,11 +1,12 @@
 """The order of a day in the life of a stand of trees."""
 
 from pycentury.model import indices as ix
-from pycentury.model.daily.crop_day import find_minerals, grow, ration, water_effect
+from pycentury.model.daily.crop_day import grow, ration, water_effect
 from pycentury.model.daily.state import Run
 from pycentury.model.kernel import kernel
 from pycentury.model.management import forestry
 from pycentury.model.plants import carbohydrate, tree_death, tree_production
+from pycentury.model.plants.nutrition import find_minerals
 from pycentury.model.plants.savanna import measure_canopy
 from pycentury.model.plants.seasons import open_tree_season
 from pycentury.model.pools import commit, sum_of
@@ -56,7 +57,7 @@ def _grow(run: Run) -> None:
     stage = 0 if tree.frstage <= traits.swold else 1
     tree.frstage += 0.0 if tree.has_aged else 1.0
     tree.has_aged = True
-    find_minerals(run, tree)
+    find_minerals(tree, run.pools)
     tree_production.plan_trial_growth(tree)
     if not ration(run, tree, traits):
         return

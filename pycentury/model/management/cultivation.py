@@ -32,10 +32,9 @@ def bury_litter(pools: Pools, share: float) -> None:
 
 
 @kernel
-def cultivate(cultivation: Cultivation, crop: CropState, traits: Crop, pools: Pools, ledger: Ledger, fix: Fix) -> bool:
-    """Carry out a cultivation, and say whether it has destroyed a live crop."""
-    commit(pools)
-    share, shoots, roots = cultivation.cultra, max(pools.carbon[SHOOTS], 0.0), fine_roots(crop, pools)
+def till(cultivation: Cultivation, crop: CropState, traits: Crop, pools: Pools, ledger: Ledger, fix: Fix) -> None:
+    """Flatten and bury the shares of standing dead, litter, shoots and roots that CULTRA gives."""
+    share = cultivation.cultra
     shed(pools, ledger, fix, STANDING_DEAD, SURFACE, share[3], crop.lignin[0])
     bury_litter(pools, share[5])
     shed(pools, ledger, fix, STANDING_DEAD, SOIL, share[4], crop.lignin[0])
@@ -43,10 +42,18 @@ def cultivate(cultivation: Cultivation, crop: CropState, traits: Crop, pools: Po
     shed(pools, ledger, fix, SHOOTS, SOIL, share[2], crop.lignin[0])
     shed_roots(pools, ledger, fix, JUVENILE_ROOTS, traits.surface_share, share[6], crop.lignin[1])
     shed_roots(pools, ledger, fix, MATURE_ROOTS, traits.surface_share, share[6], crop.lignin[2])
+    if pools.carbon[SHOOTS] > 0.0:
+        move_share(pools, SHOOTS, STANDING_DEAD, share[0])
+
+
+@kernel
+def cultivate(cultivation: Cultivation, crop: CropState, traits: Crop, pools: Pools, ledger: Ledger, fix: Fix) -> bool:
+    """Carry out a cultivation, and say whether it has destroyed a live crop."""
+    commit(pools)
+    share, shoots, roots = cultivation.cultra, max(pools.carbon[SHOOTS], 0.0), fine_roots(crop, pools)
+    till(cultivation, crop, traits, pools, ledger, fix)
     if roots > 0.0:
         spill_store(pools, share[6], traits.surface_share)
-    if shoots > 0.0:
-        move_share(pools, SHOOTS, STANDING_DEAD, share[0])
     commit(pools)
     for pool in range(STANDING_DEAD, ix.LEAVES):
         if pools.carbon[pool] < REMNANT:  # Quirk: the original books these remnants nowhere

@@ -35,7 +35,7 @@ _TRACE = 0.001  # g C/m²
 
 @kernel
 def _remove_store(tree: TreeState, removal: Removal, pools: Pools, sink: int, is_weff: bool) -> None:
-    """The store goes in proportion to the wood."""
+    """The store's carbon goes in proportion to the wood."""
     store, branches, wood = STORE + TREE, max(pools.carbon[BRANCHES], 0.0), pools.carbon[LARGE_WOOD]
     share = min(1.0, (removal.remf[1] * branches + removal.remf[2] * wood) / (branches + wood))
     for isotope in range(2):
@@ -43,8 +43,28 @@ def _remove_store(tree: TreeState, removal: Removal, pools: Pools, sink: int, is
             tree.trouble = trouble.NEGATIVE_TREE_STORE
         if pools.carbon[store] > _TRACE or not is_weff:
             move_isotope(pools, isotope, store, sink, share * pools.isotope[isotope][store])
-    for element in range(pools.elements):
-        move_element(pools, element, store, sink, max(0.0, removal.remf[2] * pools.element[element][store]))
+
+
+@kernel
+def remove_crown(removal: Removal, pools: Pools, ledger: Ledger, sink: int) -> float:
+    """Remove the live parts above ground, and stored nutrients with the wood. Gives the carbon removed."""
+    removed, store = 0.0, STORE + TREE
+    for k in range(len(_CROWN)):
+        removed += remove_wood(pools, ledger, _CROWN[k], removal.remf[_REMOVED[k]], sink) * pools.carbon[_CROWN[k]]
+    if pools.carbon[LARGE_WOOD] > 0.0:
+        for element in range(pools.elements):
+            move_element(pools, element, store, sink, max(0.0, removal.remf[2] * pools.element[element][store]))
+    return removed
+
+
+@kernel
+def kill_stumps(traits: Tree, removal: Removal, pools: Pools, ledger: Ledger, fix: Fix) -> None:
+    """The shares FD of the fine and the coarse roots die."""
+    for part in range(ix.ROOT_PART, ix.MATURE_ROOT_PART + 1, ix.MATURE_ROOT_PART - ix.ROOT_PART):
+        if pools.carbon[LEAVES + part] > _TRACE:
+            shed_roots(pools, ledger, fix, LEAVES + part, traits.surface_share, removal.fd[0], traits.wdlig[part])
+    if pools.carbon[ix.COARSE_ROOTS] > _TRACE:
+        move_share(pools, ix.COARSE_ROOTS, ix.DEAD_COARSE_ROOTS, removal.fd[1])
 
 
 @kernel
@@ -52,9 +72,8 @@ def fell(
     tree: TreeState, traits: Tree, removal: Removal, pools: Pools, ledger: Ledger, fix: Fix, is_weff: bool
 ) -> None:
     """Remove the live parts above ground, and kill roots. A stand that loses four fifths starts again at age 0."""
-    sink, removed = ix.BURNT if removal.evntyp == BURNING else HARVESTED, 0.0
-    for k in range(len(_CROWN)):
-        removed += remove_wood(pools, ledger, _CROWN[k], removal.remf[_REMOVED[k]], sink) * pools.carbon[_CROWN[k]]
+    sink = ix.BURNT if removal.evntyp == BURNING else HARVESTED
+    removed = remove_crown(removal, pools, ledger, sink)
     if is_weff and pools.carbon[FRUIT] > 0.0:  # Quirk: that revision gives fruit the leaves' labelled carbon
         mislabelled = removal.remf[5] * (pools.isotope[ix.LABELLED][LEAVES] - pools.isotope[ix.LABELLED][FRUIT])
         move_isotope(pools, ix.LABELLED, FRUIT, sink, mislabelled)
@@ -63,11 +82,7 @@ def fell(
         _remove_store(tree, removal, pools, sink, is_weff)
     if removed > 0.8 * (pools.carbon[LEAVES] + pools.carbon[BRANCHES] + pools.carbon[LARGE_WOOD]):
         tree.frstage = 0.0
-    for part in range(ix.ROOT_PART, ix.MATURE_ROOT_PART + 1, ix.MATURE_ROOT_PART - ix.ROOT_PART):
-        if pools.carbon[LEAVES + part] > _TRACE:
-            shed_roots(pools, ledger, fix, LEAVES + part, traits.surface_share, removal.fd[0], traits.wdlig[part])
-    if pools.carbon[ix.COARSE_ROOTS] > _TRACE:
-        move_share(pools, ix.COARSE_ROOTS, ix.DEAD_COARSE_ROOTS, removal.fd[1])
+    kill_stumps(traits, removal, pools, ledger, fix)
 
 
 @kernel

@@ -152,7 +152,7 @@ def count_straw(report: HarvestReport, ledger: Ledger, has_grain: bool) -> None:
 
 
 @kernel
-def _dig(lots: RootLots, harvest: Harvest, pools: Pools, ledger: Ledger, pool: int, store_share: float) -> None:
+def dig(lots: RootLots, harvest: Harvest, pools: Pools, ledger: Ledger, pool: int, store_share: float) -> None:
     """Take tubers from one pool of roots, with their part of the nutrient store."""
     share = harvest.hibg * (1.0 - harvest.bglrem)
     _weigh(lots.tubers, pools, pool, share)
@@ -184,7 +184,7 @@ def _lift_roots(
     for age in range(2):
         pool, lots = JUVENILE_ROOTS + age, report.mature if age else report.juvenile
         if pools.carbon[pool] > NOTHING_TO_HARVEST:
-            _dig(lots, harvest, pools, ledger, pool, mature if age else 1.0 - mature)
+            dig(lots, harvest, pools, ledger, pool, mature if age else 1.0 - mature)
             if dying > 0.0:
                 at_surface = traits.surface_share
                 _weigh(lots.surface_litter, pools, pool, dying * at_surface)
@@ -213,7 +213,7 @@ def _clear_remnants(crop: CropState, pools: Pools) -> None:
 
 
 @kernel
-def _hand_in(report: HarvestReport, ledger: Ledger) -> None:
+def hand_in(report: HarvestReport, ledger: Ledger) -> None:
     """Add the yield to the year's, and the inputs since the last harvest to the report."""
     ledger.year.cgracc += ledger.latest.cgrain
     for k in range(3):
@@ -240,7 +240,7 @@ def forget_last_harvest(report: HarvestReport, latest: Latest) -> None:
 
 
 @kernel
-def harvest_crop(
+def reap(
     report: HarvestReport,
     harvest: Harvest,
     crop: CropState,
@@ -249,13 +249,13 @@ def harvest_crop(
     ledger: Ledger,
     fix: Fix,
     month: int,
-) -> None:
-    """Harvest shoots, then roots. Nothing happens if nothing stands."""
+) -> bool:
+    """Harvest what is above ground, and say whether there was anything."""
     forget_last_harvest(report, ledger.latest)
     has_grain = harvest.flghrv == 1
     is_bare = has_grain or (harvest.flghrv == 0 and pools.carbon[STANDING_DEAD] <= NOTHING_TO_HARVEST)
     if pools.carbon[SHOOTS] <= NOTHING_TO_HARVEST and is_bare:
-        return
+        return False
     if has_grain:
         ledger.latest.hi = harvest_index(crop, traits, ledger.latest, month)
         thresh(report, harvest, traits, pools, ledger, fix, crop.lignin[0])
@@ -263,6 +263,14 @@ def harvest_crop(
         mow(report.live_straw, pools, SHOOTS, 1.0 - harvest.aglrem)
         mow(report.dead_straw, pools, STANDING_DEAD, 1.0 - harvest.aglrem)
     count_straw(report, ledger, has_grain)
+    return True
+
+
+@kernel
+def finish_harvest(
+    report: HarvestReport, harvest: Harvest, crop: CropState, traits: Crop, pools: Pools, ledger: Ledger, fix: Fix
+) -> None:
+    """What follows `reap` in the daily model: the roots, the report, and the remnants."""
     _lift_roots(report, harvest, crop, traits, pools, ledger, fix)
-    _hand_in(report, ledger)
+    hand_in(report, ledger)
     _clear_remnants(crop, pools)

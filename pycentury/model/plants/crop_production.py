@@ -9,7 +9,13 @@ from pycentury.model.maths import clamp, exp, ramp, ratio
 from pycentury.model.parameters.fix import Fix
 from pycentury.model.parameters.plants import Crop
 from pycentury.model.parameters.practices import Grazing
-from pycentury.model.plants.nutrition import root_access, stressed_root_share, sufficiency, usual_root_share
+from pycentury.model.plants.nutrition import (
+    find_minerals,
+    root_access,
+    stressed_root_share,
+    sufficiency,
+    usual_root_share,
+)
 from pycentury.model.plants.state import CropState, fine_roots, is_annual
 from pycentury.model.plants.stress import warmth_on_growth
 from pycentury.model.pools import Pools
@@ -94,6 +100,7 @@ def root_share(crop: CropState, traits: Crop, fix: Fix, pools: Pools, carbon: fl
     """The share of growth for roots: more under water or nutrient stress and, in an annual, while it is young."""
     if traits.frtcindx == 0:
         return great_plains_root_share(fix, crop.season_rain)
+    find_minerals(crop, pools)
     frtc, annual = traits.frtc, is_annual(traits.frtcindx)
     trial = (frtc[0] + frtc[1]) / 2.0 if annual else usual_root_share(traits)
     access, nutrients = root_access(fix, fine_roots(crop, pools)), 1.0

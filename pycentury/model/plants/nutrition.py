@@ -29,11 +29,18 @@ def update_availability(plant: Plant, traits: Traits, pools: Pools) -> None:
 
 
 @kernel
+def find_minerals(plant: Plant, pools: Pools) -> None:
+    """Note the mineral nutrients in the root zone."""
+    for element in range(pools.elements):
+        plant.demand.mineral[element] = mineral_supply(pools, element, plant.layers)
+
+
+@kernel
 def sufficiency(
     plant: Plant, traits: Traits, pools: Pools, element: int, access: float, carbon: float, need: float
 ) -> float:
     """Supply over demand for one nutrient, from 0 to 1, for growth of `carbon` with `need` of it per unit."""
-    supply = mineral_supply(pools, element, plant.layers) * plant.available[element] * access
+    supply = plant.demand.mineral[element] * plant.available[element] * access
     supply += pools.element[element][STORE + plant.index] + (traits.snfxmx * carbon if element == N else 0.0)
     return clamp(ratio(supply, carbon * need), 0.0, 1.0)
 

@@ -45,13 +45,21 @@ def leaf_death_share(
 
 
 @kernel
-def drop_leaves(traits: Tree, pools: Pools, ledger: Ledger, fix: Fix, share: float, is_carried_off: bool) -> None:
-    """Withdraw some nutrients from dying leaves, which then become litter or are carried off."""
-    share = _swept(pools, LEAVES, share)
-    carbon, labelled, withdrawn = share * pools.carbon[LEAVES], labelled_share(pools, LEAVES), 0.0
+def withdraw_nutrients(traits: Tree, pools: Pools, share: float) -> float:
+    """Store some nutrients of the share of leaves that dies. Gives the amount of the last element."""
+    withdrawn = 0.0
     for element in range(pools.elements):
         withdrawn = share * pools.element[element][LEAVES] * traits.forrtf[element]
         move_element(pools, element, LEAVES, STORE + TREE, withdrawn)
+    return withdrawn
+
+
+@kernel
+def drop_leaves(traits: Tree, pools: Pools, ledger: Ledger, fix: Fix, share: float, is_carried_off: bool) -> None:
+    """Withdraw some nutrients from dying leaves, which then become litter or are carried off."""
+    share = _swept(pools, LEAVES, share)
+    carbon, labelled = share * pools.carbon[LEAVES], labelled_share(pools, LEAVES)
+    withdrawn = withdraw_nutrients(traits, pools, share)
     if is_carried_off:
         move_carbon(pools, LEAVES, ix.HARVESTED, carbon, labelled)
         for element in range(pools.elements):  # Quirk: each is less what was withdrawn of the last element

@@ -7,7 +7,13 @@ from pycentury.model.kernel import copy, kernel, single
 from pycentury.model.maths import exp, nearest, ratio
 from pycentury.model.parameters.fix import Fix
 from pycentury.model.parameters.plants import Tree
-from pycentury.model.plants.nutrition import root_access, stressed_root_share, sufficiency, usual_root_share
+from pycentury.model.plants.nutrition import (
+    find_minerals,
+    root_access,
+    stressed_root_share,
+    sufficiency,
+    usual_root_share,
+)
 from pycentury.model.plants.state import TreeState, fine_roots
 from pycentury.model.plants.stress import warmth_on_growth
 from pycentury.model.pools import Pools
@@ -60,7 +66,7 @@ def set_leaf_death_factor(tree: TreeState, traits: Tree, pools: Pools) -> None:
 
 @kernel
 def stressed_tree_roots(tree: TreeState, traits: Tree, fix: Fix, pools: Pools) -> float:
-    """The share of growth for fine roots that water and nutrients call for."""
+    """The share of growth for fine roots that water and the nutrients of `tree.demand.mineral` call for."""
     trial, access, nutrients = usual_root_share(traits), root_access(fix, fine_roots(tree, pools)), 1.0
     lowest = traits.cerfor[LOWEST]
     for element in range(pools.elements):
@@ -91,6 +97,7 @@ def set_tree_potential(
     if tree.potential <= 0.01:
         tree.potential = 0.0
         return
+    find_minerals(tree, pools)
     tree.root_share = min(1.0, atmosphere.co2crs[TREE] * stressed_tree_roots(tree, traits, fix, pools))
     if traits.decid == DROUGHT_DECIDUOUS and air.days_lengthen and tree.water_effect > 0.5:
         tree.root_share = _FLUSHING_ROOT_SHARE

@@ -3,7 +3,7 @@
 from math import sqrt
 
 from pycentury.model.indices import MINERAL, OCCLUDED, PARENT, SECONDARY, P
-from pycentury.model.kernel import kernel
+from pycentury.model.kernel import inlined, kernel
 from pycentury.model.maths import arc, ramp, ratio
 from pycentury.model.parameters.fix import Fix
 from pycentury.model.parameters.site import Ground, Site
@@ -37,14 +37,20 @@ def release_rate(fix: Fix, ground: Ground, element: int) -> float:
     return fix.psecmn[element]
 
 
-@kernel
-def _exchange(pools: Pools, element: int, source: int, target: int, amount: float) -> None:
-    """Quirk: the original applies a negative flow between mineral and secondary forms twice."""
-    move_element(pools, element, source, target, 2.0 * amount if amount < 0.0 else amount)
+@inlined
+def _exchange(pools: Pools, element: int, source: int, target: int, amount: float, if_negative: float) -> None:
+    move_element(pools, element, source, target, if_negative * amount if amount < 0.0 else amount)
+
+
+@inlined
+def turn_secondary(pools: Pools, site: Site, element: int, share: float, if_negative: float) -> None:
+    """Move a share of each layer's mineral P or S to secondary forms. A negative flow is times `if_negative`."""
+    for layer in range(MINERAL, MINERAL + site.nlayer):
+        _exchange(pools, element, layer, SECONDARY, share * pools.element[element][layer], if_negative)
 
 
 @kernel
-def weather_minerals(pools: Pools, fix: Fix, site: Site, ground: Ground, years: float) -> None:
+def exchange_minerals(pools: Pools, fix: Fix, site: Site, ground: Ground, years: float, if_negative: float) -> None:
     """One step of first-order flows among parent, mineral, secondary and occluded forms.
 
     `years` is the step's length times the effect of weather. Only sorbed P turns secondary; S is all dissolved.
@@ -52,10 +58,16 @@ def weather_minerals(pools: Pools, fix: Fix, site: Site, ground: Ground, years: 
     for element in range(P, pools.elements):
         amounts = pools.element[element]
         move_element(pools, element, PARENT, MINERAL, weathering_rate(fix, ground, element) * amounts[PARENT] * years)
-        _exchange(pools, element, SECONDARY, MINERAL, release_rate(fix, ground, element) * amounts[SECONDARY] * years)
+        released = release_rate(fix, ground, element) * amounts[SECONDARY] * years
+        _exchange(pools, element, SECONDARY, MINERAL, released, if_negative)
     phosphorus = pools.element[P]
     fixed = fix.pmnsec[P] * (1.0 - solution_fraction(site, phosphorus[MINERAL])) * years
-    for layer in range(MINERAL, MINERAL + site.nlayer):
-        _exchange(pools, P, layer, SECONDARY, fixed * phosphorus[layer])
+    turn_secondary(pools, site, P, fixed, if_negative)
     occluded = fix.psecoc1 * phosphorus[SECONDARY] - fix.psecoc2 * phosphorus[OCCLUDED]
     move_element(pools, P, SECONDARY, OCCLUDED, occluded * years)
+
+
+@inlined
+def weather_minerals(pools: Pools, fix: Fix, site: Site, ground: Ground, years: float) -> None:
+    """The daily model's step. Quirk: it applies a negative flow between mineral and secondary forms twice."""
+    exchange_minerals(pools, fix, site, ground, years, 2.0)

@@ -1,0 +1,133 @@
+"""How monthly decomposition differs: the C/E of new organic matter, and how far microbes can draw on minerals.
+
+At the surface, microbes follow the nutrient content of what they eat (Parton et al. 1993).
+"""
+
+from pycentury.model import indices as ix
+from pycentury.model.indices import ACTIVE, DEAD_BRANCHES, DEAD_WOOD, METABOLIC, MINERAL, SLOW, SOIL, STRUCTURAL, P, S
+from pycentury.model.kernel import inlined, kernel
+from pycentury.model.ledger import Ledger
+from pycentury.model.maths import ratio
+from pycentury.model.monthly.parameters import MonthlyFix
+from pycentury.model.parameters.site import Ground, Site
+from pycentury.model.pools import Pools, commit, move_element
+from pycentury.model.records import Table, var
+from pycentury.model.soil.decomposition import TRACE, Appetite, decay, mix_surface_humus, new_material_ratio
+from pycentury.model.soil.pathways import NO_POOL, Pathways
+from pycentury.model.soil.phosphorus import exchange_minerals, solution_fraction, turn_secondary
+from pycentury.model.water.canopy import BIOMASS_PER_CARBON, WOOD_PER_CARBON
+
+_SURFACE_LIGNIFIED = (STRUCTURAL, DEAD_BRANCHES, DEAD_WOOD)
+
+
+class Microbes(Appetite):
+    """The appetite of microbes, with the C/E of what each pool's decay makes."""
+
+    onward: Table = var("1", "C/N, C/P, C/S of what goes from {} to its successor", 3, ix.DECOMPOSING)
+    aside: Table = var("1", "C/N, C/P, C/S of what goes from {} to its side pool", 3, ix.DECOMPOSING)
+
+
+@inlined
+def dissolved(pools: Pools, site: Site, element: int) -> float:
+    """The share of the top layer's mineral N, P or S that is in solution."""
+    return solution_fraction(site, pools.element[P][MINERAL]) if element == P else 1.0
+
+
+@inlined
+def surface_microbe_ratio(fix: MonthlyFix, element: int, nutrient: float, biomass: float) -> float:
+    """The C/E of new surface microbes, which narrows in a line as their food's share of the nutrient rises."""
+    return new_material_ratio(fix.pcemic1, element, nutrient / biomass if biomass > 1e-10 else 0.0)
+
+
+@inlined
+def surface_humus_ratio(fix: MonthlyFix, element: int, of_microbes: float, reference: float) -> float:
+    """The C/E of new surface slow organic matter: wider than that of microbes, by a line in `reference`."""
+    widening = fix.rad1p[0][element] + (reference - fix.pcemic1[1][element]) * fix.rad1p[1][element]
+    return max(of_microbes + widening, fix.rad1p[2][element])
+
+
+@kernel
+def fix_lignified_ratios(microbes: Microbes, pools: Pools, fix: MonthlyFix) -> None:
+    """The C/E of what structural litter and wood turn into. Quirk: the pools of this moment decide it for good."""
+    for element in range(pools.elements):
+        onward, aside = microbes.onward[element], microbes.aside[element]
+        for k in range(len(_SURFACE_LIGNIFIED)):
+            pool = _SURFACE_LIGNIFIED[k]
+            biomass = (BIOMASS_PER_CARBON if pool == STRUCTURAL else WOOD_PER_CARBON) * pools.carbon[pool]
+            onward[pool] = surface_microbe_ratio(fix, element, pools.element[element][pool], biomass)
+            aside[pool] = surface_humus_ratio(fix, element, onward[pool], onward[STRUCTURAL])
+        onward[STRUCTURAL + SOIL] = onward[ix.DEAD_COARSE_ROOTS] = fix.varat12[0][element]
+        aside[STRUCTURAL + SOIL], aside[ix.DEAD_COARSE_ROOTS] = fix.varat22[0][element], fix.varat22[1][element]
+
+
+@kernel
+def _update_ratios(microbes: Microbes, pools: Pools, fix: MonthlyFix, element: int) -> None:
+    """The C/E of what the other pools turn into."""
+    onward, aside, available = microbes.onward[element], microbes.aside[element], microbes.available[element]
+    held, carbon = pools.element[element], pools.carbon
+    onward[METABOLIC] = surface_microbe_ratio(fix, element, held[METABOLIC], BIOMASS_PER_CARBON * carbon[METABOLIC])
+    own = ratio(carbon[ACTIVE], held[ACTIVE])
+    onward[ACTIVE] = surface_humus_ratio(fix, element, own, own)
+    onward[ACTIVE + SOIL] = new_material_ratio(fix.varat22, element, available)
+    onward[METABOLIC + SOIL] = onward[ix.PASSIVE] = new_material_ratio(fix.varat12, element, available)
+    onward[SLOW] = onward[SLOW + SOIL] = onward[ix.PASSIVE]
+    aside[ACTIVE + SOIL] = aside[SLOW + SOIL] = new_material_ratio(fix.varat3, element, available)
+
+
+@inlined
+def _refuse_overdraft(
+    pools: Pools, ledger: Ledger, microbes: Microbes, source: int, target: int, carbon: float
+) -> None:
+    """Quirk: if new material would tie up more than the top layer holds, its carbon moves with none of the nutrient."""
+    for element in range(pools.elements if carbon > 0.0 else 0):
+        released = carbon * pools.element[element][source] / pools.carbon[source]
+        tied_up = carbon * microbes.content[element][target] - released
+        if released > 0.0 and tied_up > max(pools.element[element][MINERAL], 0.0):
+            move_element(pools, element, target, source, released)
+            move_element(pools, element, target, MINERAL, tied_up)
+            ledger.month.mineralised[element][source] += tied_up
+            ledger.passive.element_in[element] -= released + tied_up if target == ix.PASSIVE else 0.0
+
+
+@kernel
+def _decay_all(pools: Pools, ledger: Ledger, paths: Pathways, microbes: Microbes, discrimination: float) -> None:
+    day = ledger.day
+    for source in range(paths.sources):
+        if pools.carbon[source] <= TRACE:
+            continue
+        successor, side = paths.successor[source], paths.side[source]
+        for element in range(pools.elements):
+            microbes.content[element][successor] = ratio(1.0, microbes.onward[element][source])
+            if side != NO_POOL:
+                microbes.content[element][side] = ratio(1.0, microbes.aside[element][source])
+        day.main_flow[source] = day.side_flow[source] = 0.0
+        decay(pools, ledger, paths, microbes, source, discrimination)
+        _refuse_overdraft(pools, ledger, microbes, source, successor, day.main_flow[source])
+        _refuse_overdraft(pools, ledger, microbes, source, side, day.side_flow[source])
+
+
+@kernel
+def decomposition_step(
+    pools: Pools,
+    ledger: Ledger,
+    paths: Pathways,
+    microbes: Microbes,
+    fix: MonthlyFix,
+    site: Site,
+    ground: Ground,
+    weathering_years: float,
+) -> None:
+    """One step of every pool and of the chemistry of P and S. Microbes see a running mean of the minerals."""
+    aminrl = ledger.month.aminrl
+    for element in range(pools.elements):
+        microbes.available[element] = aminrl[element]
+        _update_ratios(microbes, pools, fix, element)
+    _decay_all(pools, ledger, paths, microbes, fix.dresp if pools.labelling == ix.CARBON_13 else 1.0)
+    mix_surface_humus(pools, ledger, paths.mixing)
+    if pools.elements > P:
+        exchange_minerals(pools, fix, site, ground, weathering_years, 1.0)
+    if pools.elements > S:
+        turn_secondary(pools, site, S, fix.pmnsec[S] * weathering_years, 1.0)
+    commit(pools)
+    for element in range(pools.elements):
+        aminrl[element] = (aminrl[element] + pools.element[element][MINERAL] * dissolved(pools, site, element)) / 2.0
