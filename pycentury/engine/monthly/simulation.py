@@ -2,6 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
+from types import ModuleType
+from typing import ClassVar
 
 from legacy_io.bin_layouts import MONTHLY, layout
 from legacy_io.dates import MONTH_NAMES
@@ -24,7 +26,7 @@ class MonthlySimulation(Simulation):
 
     layout = layout(MONTHLY)
     catalog = monthly_catalog(layout)
-    module = entries
+    module: ClassVar[ModuleType] = entries
     run: Run
 
     @classmethod
