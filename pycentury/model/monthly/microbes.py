@@ -4,20 +4,20 @@ At the surface, microbes follow the nutrient content of what they eat (Parton et
 """
 
 from pycentury.model import indices as ix
-from pycentury.model.indices import ACTIVE, DEAD_BRANCHES, DEAD_WOOD, METABOLIC, MINERAL, SLOW, SOIL, STRUCTURAL, P, S
-from pycentury.model.kernel import inlined, kernel
-from pycentury.model.ledger import Ledger
+from pycentury.model.indices import ACTIVE, METABOLIC, MINERAL, PASSIVE, SLOW, SOIL, STRUCTURAL, P, S
+from pycentury.model.kernel import clear, inlined, kernel, single
+from pycentury.model.ledger import Day, Ledger
 from pycentury.model.maths import ratio
 from pycentury.model.monthly.parameters import MonthlyFix
 from pycentury.model.parameters.site import Ground, Site
-from pycentury.model.pools import Pools, commit, move_element
+from pycentury.model.pools import Pools, commit, move_element, move_isotope
 from pycentury.model.records import Table, var
 from pycentury.model.soil.decomposition import TRACE, Appetite, decay, mix_surface_humus, new_material_ratio
 from pycentury.model.soil.pathways import NO_POOL, Pathways
 from pycentury.model.soil.phosphorus import exchange_minerals, solution_fraction, turn_secondary
 from pycentury.model.water.canopy import BIOMASS_PER_CARBON, WOOD_PER_CARBON
 
-_SURFACE_LIGNIFIED = (STRUCTURAL, DEAD_BRANCHES, DEAD_WOOD)
+_SURFACE_LIGNIFIED = (STRUCTURAL, ix.DEAD_BRANCHES, ix.DEAD_WOOD)
 
 
 class Microbes(Appetite):
@@ -69,8 +69,8 @@ def _update_ratios(microbes: Microbes, pools: Pools, fix: MonthlyFix, element: i
     own = ratio(carbon[ACTIVE], held[ACTIVE])
     onward[ACTIVE] = surface_humus_ratio(fix, element, own, own)
     onward[ACTIVE + SOIL] = new_material_ratio(fix.varat22, element, available)
-    onward[METABOLIC + SOIL] = onward[ix.PASSIVE] = new_material_ratio(fix.varat12, element, available)
-    onward[SLOW] = onward[SLOW + SOIL] = onward[ix.PASSIVE]
+    onward[METABOLIC + SOIL] = onward[PASSIVE] = new_material_ratio(fix.varat12, element, available)
+    onward[SLOW] = onward[SLOW + SOIL] = onward[PASSIVE]
     aside[ACTIVE + SOIL] = aside[SLOW + SOIL] = new_material_ratio(fix.varat3, element, available)
 
 
@@ -86,12 +86,14 @@ def _refuse_overdraft(
             move_element(pools, element, target, source, released)
             move_element(pools, element, target, MINERAL, tied_up)
             ledger.month.mineralised[element][source] += tied_up
-            ledger.passive.element_in[element] -= released + tied_up if target == ix.PASSIVE else 0.0
+            ledger.passive.element_in[element] -= released + tied_up if target == PASSIVE else 0.0
 
 
 @kernel
 def _decay_all(pools: Pools, ledger: Ledger, paths: Pathways, microbes: Microbes, discrimination: float) -> None:
     day = ledger.day
+    clear(day.main_flow)
+    clear(day.side_flow)
     for source in range(paths.sources):
         if pools.carbon[source] <= TRACE:
             continue
@@ -100,10 +102,26 @@ def _decay_all(pools: Pools, ledger: Ledger, paths: Pathways, microbes: Microbes
             microbes.content[element][successor] = ratio(1.0, microbes.onward[element][source])
             if side != NO_POOL:
                 microbes.content[element][side] = ratio(1.0, microbes.aside[element][source])
-        day.main_flow[source] = day.side_flow[source] = 0.0
         decay(pools, ledger, paths, microbes, source, discrimination)
         _refuse_overdraft(pools, ledger, microbes, source, successor, day.main_flow[source])
         _refuse_overdraft(pools, ledger, microbes, source, side, day.side_flow[source])
+
+
+@kernel
+def _round_passive(pools: Pools, day: Day) -> None:
+    """Quirk: each of the passive pool's four flows is rounded to single precision as it is applied.
+
+    In cold or dry months they are smaller than the pool's last digit, so the rounding does not average out.
+    """
+    for isotope in range(2):
+        amounts, pending = pools.isotope[isotope], pools.pending_isotope[isotope]
+        from_active = day.side_flow[ACTIVE + SOIL] * ratio(amounts[ACTIVE + SOIL], pools.carbon[ACTIVE + SOIL])
+        from_slow = day.side_flow[SLOW + SOIL] * ratio(amounts[SLOW + SOIL], pools.carbon[SLOW + SOIL])
+        to_active = day.main_flow[PASSIVE] * ratio(amounts[PASSIVE], pools.carbon[PASSIVE])
+        respired = from_active + from_slow - to_active - pending[PASSIVE]
+        filled = single(single(single(amounts[PASSIVE]) + from_active) + from_slow)
+        error = single(single(filled - respired) - to_active) - amounts[PASSIVE] - pending[PASSIVE]
+        move_isotope(pools, isotope, ix.LEAKED, PASSIVE, error)
 
 
 @kernel
@@ -123,6 +141,7 @@ def decomposition_step(
         microbes.available[element] = aminrl[element]
         _update_ratios(microbes, pools, fix, element)
     _decay_all(pools, ledger, paths, microbes, fix.dresp if pools.labelling == ix.CARBON_13 else 1.0)
+    _round_passive(pools, ledger.day)
     mix_surface_humus(pools, ledger, paths.mixing)
     if pools.elements > P:
         exchange_minerals(pools, fix, site, ground, weathering_years, 1.0)
