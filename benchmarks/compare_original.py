@@ -1,11 +1,12 @@
-"""Run random decks through pycentury and the 2018 DayCent, and compare what they write.
+"""Run random decks through pycentury and the 2018 DayCent or monthly CENTURY 4.7, and compare what they write.
 
     python benchmarks/compare_original.py /path/to/daycent --seeds 1-50
     python benchmarks/compare_original.py /path/to/daycent --seeds 7 --first --daily --keep seed7
+    python benchmarks/compare_original.py /path/to/century_47.exe --monthly --daily
 
 A column's error is the RMS difference over the RMS of the original's values. "Noise" is how far the original moves from
-its own answer when its decay rates and PET are changed by a millionth. A seed differs if a column, or the median
-column, is beyond both the usual limit and four times that noise.
+its own answer when its decay rates and daily PET are changed by a millionth. A seed differs if a column, or the median
+column, is beyond both the usual limit and four times that noise. Outside Windows, an .exe is run with wine.
 """
 
 import re
@@ -19,14 +20,16 @@ from typing import NamedTuple
 
 import click
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+sys.path[:0] = [str(Path(__file__).resolve().parents[1] / folder) for folder in ("", "tests")]
 
-from tests.bin_comparison import COLUMN_LIMIT, MEDIAN_LIMIT, ROUND_OFF, Columns, column_errors, read_columns, rms
-from tests.random_decks import random_deck
+from bin_comparison import COLUMN_LIMIT, MEDIAN_LIMIT, ROUND_OFF, Columns, column_errors, read_columns, rms
+from random_decks import random_deck
+from random_decks.monthly import random_monthly_deck
 
 PYCENTURY = [sys.executable, "-m", "pycentury"]
 NOISE_FACTOR = 4
 NUDGED = re.compile(rb"(?m)^[\d.]+(?= +'(?:DEC[1-5]|FWLOSS\(4\)))")
+NUDGED_MONTHLY = re.compile(rb"(?m)^[\d.]+(?= +'DEC[1-5])")  # the last bit of PET decides whether snow is left
 FIELD = re.compile(r"[^\s,]+")
 HEADING = re.compile(r"(?:[^\s,(]|\([^)]*\))+")
 SHOWN = 5
@@ -39,7 +42,8 @@ class RunFailed(Exception):
 
 
 class Options(NamedTuple):
-    original: str
+    original: list[str]
+    monthly: bool
     first: bool
     daily: bool
     threshold: float
@@ -68,9 +72,13 @@ def run(program: list[str], deck: Deck, folder: Path) -> Columns:
     return columns
 
 
+def command_of(program: str) -> list[str]:
+    return ["wine", program] if program.lower().endswith(".exe") and sys.platform != "win32" else [program]
+
+
 def nudged(deck: Deck, seed: int) -> Deck:
-    rng = Random(seed)
-    fix = NUDGED.sub(lambda value: b"%.12f" % (float(value[0]) * (1 + rng.uniform(-1e-6, 1e-6))), deck["fix.100"])
+    rng, pattern = Random(seed), NUDGED if "soils.in" in deck else NUDGED_MONTHLY
+    fix = pattern.sub(lambda value: b"%.12f" % (float(value[0]) * (1 + rng.uniform(-1e-6, 1e-6))), deck["fix.100"])
     return deck | {"fix.100": fix}
 
 
@@ -142,13 +150,13 @@ def first_days_apart(ours: Path, theirs: Path, threshold: float) -> list[str]:
 
 def compare(seed: int, options: Options, folder: Path) -> bool:
     """Print one seed's comparison, and say whether the programs agree."""
-    deck = random_deck(seed)
-    shown = with_text_outputs(deck) if options.daily else deck
-    want = run([options.original], shown, folder / "original")
+    deck = random_monthly_deck(seed) if options.monthly else random_deck(seed)
+    shown = with_text_outputs(deck) if options.daily and not options.monthly else deck
+    want = run(options.original, shown, folder / "original")
     got = run(PYCENTURY, shown, folder / "pycentury")
     errors = errors_of(got, want)
     noises = [
-        errors_of(run([options.original], nudged(deck, n), folder / f"nudged{n}"), want) for n in range(options.nudges)
+        errors_of(run(options.original, nudged(deck, n), folder / f"nudged{n}"), want) for n in range(options.nudges)
     ]
     noise = {name: max(each.get(name, 0.0) for each in noises) for name in errors}
     median, median_noise = statistics.median(errors.values()), max(statistics.median(n.values()) for n in noises)
@@ -175,6 +183,7 @@ def parse_seeds(context: click.Context, parameter: click.Parameter, text: str) -
 @click.command(help=__doc__.replace("\n\n    python", "\n\n\b\n    python"))
 @click.argument("original", type=click.Path(exists=True, dir_okay=False, resolve_path=True))
 @click.option("--seeds", default="1-10", callback=parse_seeds, metavar="A-B", show_default=True)
+@click.option("--monthly", is_flag=True, help="The original is monthly CENTURY 4.7.")
 @click.option("--first", is_flag=True, help="Show the first .bin record and the variables at which the runs part.")
 @click.option("--daily", is_flag=True, help="Write the text outputs, and show the first day and column that part.")
 @click.option("--threshold", default=1e-4, show_default=True, help="The relative difference that counts as parting.")
@@ -183,6 +192,7 @@ def parse_seeds(context: click.Context, parameter: click.Parameter, text: str) -
 def main(
     original: str,
     seeds: range,
+    monthly: bool,
     first: bool,
     daily: bool,
     threshold: float,
@@ -191,7 +201,7 @@ def main(
 ) -> None:
     if keep and keep.exists():
         raise click.BadParameter(f"{keep} exists", param_hint="--keep")
-    options = Options(original, first, daily, threshold, nudges)
+    options = Options(command_of(original), monthly, first, daily, threshold, nudges)
     click.echo(" seed   median    noise    worst    noise  column")
     agreed = 0
     for seed in seeds:

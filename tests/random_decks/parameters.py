@@ -115,7 +115,7 @@ def site_files(rng: Random, plan: Plan, example: Mapping[str, str]) -> dict[str,
         "SATMOS": [0.2, 0.003],
         "SIRRI": [3],
     }
-    text = changed(changed(example["forest.100"], changes), _plant_pools(rng, plan))
+    text = changed(changed(example["forest.100"], changes), plant_pools(rng, plan))
     if chance(rng, 0.2):
         text = changed(text, parse("DNSTRT=60 DNEND=120"))
     if chance(rng, 0.2):
@@ -124,7 +124,7 @@ def site_files(rng: Random, plan: Plan, example: Mapping[str, str]) -> dict[str,
     return {"site.100": text, "soils.in": _soil(rng)}
 
 
-def _plant_pools(rng: Random, plan: Plan) -> Changes:
+def plant_pools(rng: Random, plan: Plan) -> Changes:
     """Grass and trees to suit the first block."""
     system = plan.blocks[0].system
     grass = "" if system == "forest" else "BGLCIS=200,0 BGLIVE=3.5,0.5,0.5 STDCIS=60,0 STDEDE=0.8,0.15,0.15"

@@ -11,7 +11,7 @@ HALF_YEAR = 182
 
 def schedule_files(rng: Random, plan: Plan) -> dict[str, str]:
     trees = ["PEACH" if block.system == "orchard" else rng.choice(TREES) for block in plan.blocks]
-    flags, files = _flags(rng, plan)
+    flags, files = header_flags(rng, plan)
     system = plan.blocks[0].system
     crop = "" if system == "forest" else rng.choice(PERENNIALS)
     tree = "" if system == "crop" else trees[0]
@@ -32,7 +32,7 @@ def schedule_files(rng: Random, plan: Plan) -> dict[str, str]:
     return files | {"run.sch": "\n".join(lines) + "\n"}
 
 
-def _flags(rng: Random, plan: Plan) -> tuple[list[str], dict[str, str]]:
+def header_flags(rng: Random, plan: Plan, is_monthly: bool = False) -> tuple[list[str], dict[str, str]]:
     """The header from the labelling type to the climate scalar, and the files that go with it."""
     years = plan.years[rng.randint(0, 2) :]
     start = years[0]
@@ -40,16 +40,17 @@ def _flags(rng: Random, plan: Plan) -> tuple[list[str], dict[str, str]]:
     co2, ph, warming, manure = (chance(rng, 0.2) for _ in range(4))
     nitrogen = rng.randint(1, 3) if chance(rng, 0.2) else 0
     climate = rng.randint(1, 5) if chance(rng, 0.25) else 0
+    then = "\n" if is_monthly else " "
     lines = [
         f"{label} Labeling type",
         f"{start if label else -1} Labeling year",
         "-1 Microcosm",
         f"1 CO2 Systems\n{start} {start + 3}" if co2 else "-1 CO2 Systems",
-        f"1 {start} pH effect" if ph else "-1 pH effect",
-        f"1 {start} {rng.choice([0.5, 3])} Soil warming" if warming else "-1 Soil warming",
-        f"{nitrogen} {start} N input scalar option" if nitrogen else "0 N input scalar option",
-        f"1 {start} OMAD scalar option" if manure else "0 OMAD scalar option",
-        f"{climate} {start} Climate scalar option" if climate else "0 Climate scalar option",
+        f"1{then}{start} pH effect" if ph else "-1 pH effect",
+        f"1{then}{start}{then}{rng.choice([0.5, 3])} Soil warming" if warming else "-1 Soil warming",
+        f"{nitrogen}{then}{start} N input scalar option" if nitrogen else "0 N input scalar option",
+        f"1{then}{start} OMAD scalar option" if manure else "0 OMAD scalar option",
+        f"{climate}{then}{start} Climate scalar option" if climate else "0 Climate scalar option",
     ]
     # Whether each file is needed, its values in a year, and their range.
     scalars = {

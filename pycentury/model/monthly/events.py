@@ -49,7 +49,8 @@ def _adopt(run: Run, plant: Plant, traits: Traits) -> None:
     share_root_zone(run)
     if run.header.labelling == ix.CARBON_13:
         plant.new_label = fraction_of_delta(traits.del13c, ix.CARBON_13)
-    update_co2(run)
+    if run.clock.months_done > 0:
+        update_co2(run)
 
 
 @kernel
