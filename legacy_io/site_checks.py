@@ -96,8 +96,11 @@ def _check_monthly_soil(site: Parameters) -> Iterator[Problem]:
 
 
 def check_monthly_layers(fix: Parameters, site: Parameters) -> Iterator[Problem]:
-    """The errors between a monthly fix.100 and site that are each sound."""
-    for label in labels_of("adep(1:10)")[: int(site.values["nlayer"])]:
+    """The errors between a monthly fix.100 and site that are each sound. The last layers may have no depth."""
+    labels = list(labels_of("adep(1:10)")[: int(site.values["nlayer"])])
+    while len(labels) > 1 and fix.values[labels[-1]] == 0:
+        labels.pop()
+    for label in labels:
         if fix.values[label] < 1:
             yield fault(fix, label, f"must be at least 1 cm, since NLAYER is {site.values['nlayer']:g}")
 

@@ -113,14 +113,24 @@ def _execute(run: Run, event: Event) -> None:
 
 
 @kernel
+def _is_held_up(run: Run, events: Many[Event], month: int) -> bool:
+    """Quirks: a block's only event happens once; and where negative years shift the rotation, no event is skipped."""
+    if len(events) == 1 and run.clock.year - run.block.first_year >= run.block.repeat:
+        return True
+    awaited = run.management.awaited
+    return run.block.first_year < 0 and awaited < len(events) and events[awaited].day != month
+
+
+@kernel
 def run_events(run: Run, events: Many[Event], library: Bytes) -> None:
-    """Carry out this month's events among the block's. Quirk: a block's only event happens only once."""
+    """Carry out this month's events among the block's."""
     clear(run.management.happens)
     run.ledger.latest.harmth = 0.0
-    if len(events) == 1 and run.clock.year - run.block.first_year >= run.block.repeat:
-        return
     month = rotation_month(run.clock, run.block)
+    if _is_held_up(run, events, month):
+        return
     for k in range(len(events)):
         if events[k].day == month:
             load_option(run, library, events[k])
             _execute(run, events[k])
+            run.management.awaited = (k + 1) % len(events)

@@ -32,7 +32,7 @@ def start_block(run: Run) -> None:
         run.conditions.wood_decays = True
         fix_lignified_ratios(run.microbes, run.pools, run.fix)
     run.clock.output_start = run.clock.due_year = block.output_year
-    run.tree.has_dropped_leaves = False
+    run.tree.has_dropped_leaves, run.management.awaited = False, 0
 
 
 @kernel

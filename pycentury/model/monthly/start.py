@@ -6,7 +6,7 @@ from pycentury.model import trouble
 from pycentury.model.indices import ACTIVE, LABELLED, MINERAL_LAYERS, SLOW, SOIL, STORE, SURFACE, UNLABELLED, N, S
 from pycentury.model.kernel import clear, kernel
 from pycentury.model.maths import total
-from pycentury.model.monthly.events import load_option, set_lignin, share_root_zone
+from pycentury.model.monthly.events import load_option, share_root_zone
 from pycentury.model.monthly.generators import start_generators
 from pycentury.model.monthly.microbes import fix_lignified_ratios
 from pycentury.model.monthly.periods import take_stock
@@ -18,6 +18,7 @@ from pycentury.model.monthly.water import available_capacity
 from pycentury.model.monthly.weather import start_weather
 from pycentury.model.parameters.schedule import CROP_EVENT, LAST, TLST, Event
 from pycentury.model.parameters.site import Ground, Site
+from pycentury.model.plants.crop_death import residue_lignin
 from pycentury.model.plants.state import name_plants
 from pycentury.model.pools import Pools, refresh_totals, sum_of
 from pycentury.model.records import Bytes, Many, Table
@@ -51,7 +52,9 @@ def _start_fresh(run: Run) -> None:
     pools, site = run.pools, run.site
     if initial.GRASSLAND <= site.ivauto <= initial.WOODED:
         estimate_monthly_pools(pools, run.summary.clittr, site, run.ground)
-    set_lignin(run, min(120.0, total(site.precip)))
+    for part in range(2):
+        rain = min(120.0, total(site.precip))
+        run.crop.lignin[part] = residue_lignin(run.options.crop, run.options.tree, run.management.system, part, rain)
     initial.lay_litter(pools, run.ledger, run.fix, site, run.summary.clittr, run.crop.lignin)
     initial.fill_humus(pools, site)
     if run.management.system & ix.FOREST:
@@ -118,6 +121,7 @@ def start_run(run: Run, plants: Many[Event], library: Bytes) -> int:
     start_generators(run.weather.generators, run.fix.seed)
     initial.inherit_outside(pools, run.summary, run.ledger)
     name_plants(run.crop, run.tree)
+    run.water.layers = min(max(run.site.nlaypg, 0), MINERAL_LAYERS)  # until a plant is loaded
     for k in range(len(plants)):
         load_option(run, library, plants[k])
         run.management.system += ix.CROPLAND if plants[k].kind == CROP_EVENT else ix.FOREST

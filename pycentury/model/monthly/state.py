@@ -44,6 +44,7 @@ class Management(Record):
     system: int = var("code", "1 crop or grass, 2 forest, 3 savanna")
     happens: Many[bool] = var("flag", "whether each kind of event is among this month's", len(KINDS))
     loaded: Floats = var("code", "a number for the name of the option that each kind of event loaded last", len(KINDS))
+    awaited: int = var("index", "position of the event that is due next")
     soil_loss: float = var("kg/m2", "the argument of the latest EROD")
     mobile: Floats = var("1", "share of mineral N, P, S that leaches from a layer at full flow", 3)
 
