@@ -20,7 +20,8 @@ from typing import NamedTuple
 
 import click
 
-sys.path[:0] = [str(Path(__file__).resolve().parents[1] / folder) for folder in ("", "tests")]
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
 from bin_comparison import COLUMN_LIMIT, MEDIAN_LIMIT, ROUND_OFF, Columns, column_errors, read_columns, rms
 from random_decks import random_deck
