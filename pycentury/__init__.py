@@ -6,20 +6,47 @@ The names in `__all__` are public. They are imported on first use, so that the c
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from legacy_io.problems import InputError
+    from pycentury.api.checkpoint import Checkpoint
     from pycentury.api.deck import Deck, load
+    from pycentury.api.frames import read
     from pycentury.api.last_record import LastRecord
+    from pycentury.api.meanings import describe
+    from pycentury.api.plots import plot
     from pycentury.api.result import Result
+    from pycentury.api.schedule import Event
+    from pycentury.api.simulation import Simulation
+    from pycentury.engine.native.errors import ScienceError
 
     __version__: str
 
-__all__ = ["Deck", "InputError", "LastRecord", "Result", "load"]
+__all__ = [
+    "Checkpoint",
+    "Deck",
+    "Event",
+    "InputError",
+    "LastRecord",
+    "Result",
+    "ScienceError",
+    "Simulation",
+    "describe",
+    "load",
+    "plot",
+    "read",
+]
 
 _MODULES = {
+    "Checkpoint": "pycentury.api.checkpoint",
     "Deck": "pycentury.api.deck",
+    "Event": "pycentury.api.schedule",
     "InputError": "legacy_io.problems",
     "LastRecord": "pycentury.api.last_record",
     "Result": "pycentury.api.result",
+    "ScienceError": "pycentury.engine.native.errors",
+    "Simulation": "pycentury.api.simulation",
+    "describe": "pycentury.api.meanings",
     "load": "pycentury.api.deck",
+    "plot": "pycentury.api.plots",
+    "read": "pycentury.api.frames",
 }
 
 

@@ -1,27 +1,29 @@
 """A deck as an immutable value: read it, change it, run it."""
 
 import os
-from collections.abc import Mapping
+import textwrap
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from legacy_io import deck as legacy
 from legacy_io.checks import check_deck
 from legacy_io.problems import InputError, Place, Problem, error
-from legacy_io.read import read_deck
+from legacy_io.read import read_deck, read_option
 from legacy_io.safe_write import Outputs, write_error
 from legacy_io.site_checks import check_site
 from legacy_io.weather import format_value
 from legacy_io.write import deck_files
-from pycentury.api import parameters
-from pycentury.api.arguments import Names, PathName, refuse_errors
+from pycentury.api import parameters, schedule
+from pycentury.api.arguments import Names, PathName, refuse_errors, whole
 from pycentury.api.fingerprint import fingerprint
-from pycentury.api.last_record import LastRecord
-from pycentury.api.outputs import Collector
 from pycentury.api.result import Result
-from pycentury.engine.simulation import simulation_type
+from pycentury.api.schedule import Event
+from pycentury.api.simulation import Simulation, Start
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def load(
@@ -85,7 +87,7 @@ class Deck:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """What the command would warn of."""
+        """What the command would warn of in the files, and any warnings that changes have added."""
         return tuple(map(str, self._content.warnings))
 
     def __contains__(self, name: str) -> bool:
@@ -107,12 +109,49 @@ class Deck:
         """A copy with some parameters replaced."""
         return self._changed(parameters.with_values(self._content, values))
 
+    @property
+    def events(self) -> tuple[Event, ...]:
+        """Every event of the schedule, block by block."""
+        return schedule.events_of(self._content.schedule)
+
+    def with_events(self, events: Iterable[Event]) -> "Deck":
+        """A copy with these events in place of all its own. An option that it lacks is read from its library."""
+        return self._changed(schedule.with_events(self._content, events, self._read_option))
+
+    def with_last_year(self, year: int) -> "Deck":
+        """A copy that ends earlier, or whose last block goes on for longer."""
+        return self._changed(schedule.with_last_year(self._content, whole("year", year), self._read_option))
+
+    def weather(self, file: str | None = None) -> "pd.DataFrame":
+        """A weather file, indexed by date. Name it if the deck has several."""
+        from pycentury.api.weather import weather_frame
+
+        return weather_frame(self._content, file)
+
+    def with_weather(self, weather: "pd.DataFrame", file: str | None = None) -> "Deck":
+        """A copy with a weather file replaced by whole years of a table like the one that `weather` gives."""
+        from pycentury.api.weather import with_weather
+
+        return self._changed(with_weather(self._content, weather, file))
+
+    def with_science(self, source: str) -> "Deck":
+        """A copy in which the functions of this Python source replace the model's own of the same name."""
+        if not isinstance(source, str) or (source and "def " not in source):
+            raise error(Place("science"), "must be the text of a Python module that defines functions")
+        return replace(self, _science=textwrap.dedent(source))
+
+    def _read_option(self, content: legacy.Deck, kind: str, name: str) -> legacy.Parameters:
+        return read_option(content, kind, name, folder=self._folder, library=self._library)
+
     def _changed(self, content: legacy.Deck) -> "Deck":
-        refuse_errors(check_deck(content, True, before=self._content))
-        return replace(self, _content=content)
+        problems = check_deck(content, True, before=self._content)
+        refuse_errors(problems)
+        return replace(self, _content=content._replace(warnings=tuple(dict.fromkeys([*content.warnings, *problems]))))
 
     def save(self, folder: PathName, *, overwrite: bool = False) -> str:
         """Write the deck as files that the original runs, and give the schedule's path."""
+        if self._science:
+            raise error(Place("science"), 'cannot be saved in legacy files; save `with_science("")` instead')
         files = {os.path.join(folder, name): text for name, text in deck_files(self._content).items()}
         for path in () if overwrite else filter(os.path.lexists, files):
             raise error(Place(path), "exists; choose another folder, or pass overwrite=True")
@@ -136,18 +175,13 @@ class Deck:
             return deck._replace(site=deck.site._replace(values=values))
         return deck
 
-    def run(
-        self, start: Result | LastRecord | None = None, *, variables: Names | None = None, daily: Names = ()
-    ) -> Result:
-        """Run the deck in memory, keeping `variables` (by default all) and the tables named in `daily`."""
-        deck, model = self._for_run(start is not None), simulation_type(self._content.version)
-        start = start.last if isinstance(start, Result) else start
-        collector = Collector(model, deck, variables, daily)
-        engine = model(deck, collector.columns, None if start is None else start._for_layout(model.layout))
-        engine.tables.streams.ignores_output_start = True
-        collector.add(engine.tables.take(), 0, 0)
-        while not engine.is_finished:
-            year = engine.year
-            collector.add(engine.advance(), year, engine.run.clock.days_in_year)
-        last = LastRecord(np.array(list(engine.values(model.layout.names).values()), np.float32).tolist())
-        return Result(collector.records(), collector.tables(), last)
+    def start(self, start: Start = None, *, variables: Names | None = None, daily: Names = ()) -> Simulation:
+        """Begin a run that can be taken a step at a time. The arguments are those of `run`."""
+        return Simulation(self._for_run(start is not None), self._science, self._read_option, start, variables, daily)
+
+    def run(self, start: Start = None, *, variables: Names | None = None, daily: Names = ()) -> Result:
+        """Run the deck in memory, keeping `variables` (by default all) and the tables named in `daily`.
+
+        `start` is a Result, its `last` or a .bin file, to extend as `-e` does; or a Checkpoint, to go on exactly.
+        """
+        return self.start(start, variables=variables, daily=daily).finish()

@@ -2,8 +2,9 @@
 
 import hashlib
 import json
-import struct
 from collections.abc import Iterator, Mapping
+
+import numpy as np
 
 from legacy_io.deck import Deck, Event, Weather
 from legacy_io.problems import InputError
@@ -32,7 +33,8 @@ def fingerprint(deck: Deck, science: str) -> str:
 
 
 def _floats(values: Mapping[str, float]) -> dict[str, float]:
-    return {label: float(value) for label, value in values.items()}
+    """Adding 0 also makes -0 the same as 0."""
+    return {label: value + 0.0 for label, value in values.items()}
 
 
 def _event(event: Event) -> tuple[object, ...]:
@@ -50,7 +52,7 @@ def _weather_pieces(weather: Weather) -> Iterator[bytes]:
     for index, year in enumerate(year_index(weather)[0]):
         yield str(year).encode()
         try:
-            yield from (struct.pack(f"<{len(column)}f", *column) for column in weather.years[index].columns)
+            yield from ((np.array(column, "<f4") + 0).tobytes() for column in weather.years[index].columns)
         except InputError:  # a faulty year, which the run does not reach
             continue
     yield json.dumps([(date, list(values)) for date, values in sorted((weather.evi or {}).items())]).encode()

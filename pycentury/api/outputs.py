@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from legacy_io.deck import Deck, Version
 from legacy_io.outfiles import FILE_NAMES
 from pycentury.api.arguments import Names, listed, plain, unknown
+from pycentury.api.meanings import column_units
 from pycentury.engine.simulation import Rows, Simulation
 
 _DAY = "report.day"
-_DATE_COLUMNS = ("time", "dayofyr", "year", "DOY")
+DATE_COLUMNS = ("time", "dayofyr", "year", "DOY")
 
 
 class Gathered(NamedTuple):
@@ -22,6 +23,7 @@ class Gathered(NamedTuple):
     names: tuple[str, ...]
     values: NDArray[np.float32]
     dates: NDArray[np.datetime64] | None = None
+    units: tuple[str, ...] = ()
 
 
 @cache
@@ -53,7 +55,7 @@ class Collector:
     def __init__(self, model: type[Simulation], deck: Deck, variables: Names | None, daily: Names) -> None:
         self.variables = model.layout.names if variables is None else self._checked(model, variables)
         self.columns = {"record": [model.record_columns()[0], *self.variables]}
-        self._tables: dict[str, tuple[str, int, tuple[str, ...]]] = {}
+        self._tables: dict[str, tuple[str, int, tuple[str, ...], tuple[str, ...]]] = {}
         files = {
             table_name(file): file for file in (deck.output_files if deck.version is Version.CENTURY47 else FILE_NAMES)
         }
@@ -61,9 +63,10 @@ class Collector:
             if table_name(name) not in files:
                 raise unknown(name, "a table of this model", files)
             layout, columns = model.text_file(deck, files[table_name(name)])
-            kept = {key: column for key, column in zip(layout.names, columns, strict=False) if key not in _DATE_COLUMNS}
+            kept = {key: column for key, column in zip(layout.names, columns, strict=False) if key not in DATE_COLUMNS}
             wanted = self.columns.setdefault(layout.rhythm, [_DAY])
-            self._tables[table_name(name)] = layout.rhythm, len(wanted), tuple(kept)
+            units = tuple(column_units(len(model.layout.names), *column) for column in kept.items())
+            self._tables[table_name(name)] = layout.rhythm, len(wanted), tuple(kept), units
             wanted += kept.values()
         self._values = {rhythm: array("f") for rhythm in self.columns}
         self._years: dict[str, list[tuple[int, int, int]]] = {rhythm: [] for rhythm in self.columns}
@@ -75,6 +78,10 @@ class Collector:
             if name not in _known(model):
                 raise unknown(name, "an output variable", model.layout.names)
         return tuple(names)
+
+    def record_of(self, simulation: Simulation) -> Rows:
+        """A record of the present state."""
+        return {"record": array("f", simulation.values(self.columns["record"]).values())}
 
     def add(self, rows: Rows, year: int, length: int) -> None:
         """Keep some rows of a year that has `length` days."""
@@ -98,6 +105,6 @@ class Collector:
             years, lengths, counts = np.array(self._years[rhythm], np.int64).reshape(-1, 3).T
             dates[rhythm] = dates_of(years.repeat(counts), matrix[:, 0].astype(np.int64), lengths.repeat(counts))
         return {
-            name: Gathered(names, matrices[rhythm][:, first : first + len(names)], dates[rhythm])
-            for name, (rhythm, first, names) in self._tables.items()
+            name: Gathered(names, matrices[rhythm][:, first : first + len(names)], dates[rhythm], units)
+            for name, (rhythm, first, names, units) in self._tables.items()
         }

@@ -6,24 +6,38 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from pycentury.api.arguments import Names, listed, plain, unknown
+from pycentury.api import budgets
+from pycentury.api.arguments import Names, PathName, listed, number, plain, unknown
+from pycentury.api.checkpoint import Checkpoint
 from pycentury.api.last_record import LastRecord
 from pycentury.api.outputs import Gathered, table_name
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 
 class Result:
     """The output of a run. It can be pickled, and a following run can start from it."""
 
-    def __init__(self, records: Gathered, tables: Mapping[str, Gathered], last: LastRecord) -> None:
-        self._records, self._tables, self._last = records, tables, last
+    def __init__(
+        self, records: Gathered, tables: Mapping[str, Gathered], accounts: budgets.Accounts, checkpoint: Checkpoint
+    ) -> None:
+        self._records, self._tables, self._accounts, self._checkpoint = records, tables, accounts, checkpoint
+
+    def __repr__(self) -> str:
+        rows, columns = self._records.values.shape
+        return f"<Result: {rows} records of {columns - 1} variables{''.join(f', {name}' for name in self._tables)}>"
 
     @property
     def last(self) -> LastRecord:
         """Every .bin variable at the end: a small value that is all that a following run needs."""
-        return self._last
+        return self._checkpoint.last
+
+    @property
+    def checkpoint(self) -> Checkpoint:
+        """The exact state at the end."""
+        return self._checkpoint
 
     def __getitem__(self, name: str) -> NDArray[np.float64]:
         """One variable, or "time", in every record, as a NumPy array."""
@@ -33,24 +47,45 @@ class Result:
         names = self._records.names
         if plain(name) in names:
             return names.index(plain(name))
-        if plain(name) in self._last:
+        if plain(name) in self.last:
             raise unknown(name, "among the variables that this run was asked to keep", ())
-        raise unknown(name, "an output variable", self._last)
+        raise unknown(name, "an output variable", self.last)
 
     def table(self, variables: Names | None = None) -> "pd.DataFrame":
         """The .bin records, indexed by time in years."""
-        import pandas as pd
+        from pycentury.api.frames import record_frame
 
-        names = self._records.names
+        names, values = self._records[:2]
         chosen = range(1, len(names)) if variables is None else [self._index(name) for name in listed(variables)]
-        values = self._records.values[:, chosen].astype(np.float64)
-        return pd.DataFrame(values, pd.Index(self["time"], name="time"), [names[index] for index in chosen])
+        return record_frame(self["time"], [names[index] for index in chosen], values[:, chosen], len(self.last))
 
     def daily(self, name: str) -> "pd.DataFrame":
         """One of the tables that the run was asked for, indexed by date."""
-        import pandas as pd
+        from pycentury.api.frames import dated_frame
 
         if table_name(name) not in self._tables:
             raise unknown(name, "among the tables that this run was asked for with daily=", self._tables)
-        names, values, dates = self._tables[table_name(name)]
-        return pd.DataFrame(values.astype(np.float64), pd.DatetimeIndex(np.asarray(dates), name="date"), list(names))
+        names, values, dates, units = self._tables[table_name(name)]
+        columns = dict(zip(names, values.T.astype(np.float64), strict=True))
+        return dated_frame(np.asarray(dates), columns, dict(zip(names, units, strict=True)), len(self.last))
+
+    def budget(self) -> "pd.DataFrame":
+        """The whole run's inputs, outputs, leaks, change in stock and residual, of each element and of water."""
+        return budgets.budget(self._accounts)
+
+    def flows(self) -> "pd.DataFrame":
+        """The same inputs and outputs by cause. A loss is negative."""
+        return budgets.flows(self._accounts)
+
+    def greenhouse_gases(self, *, gwp_n2o: float = 273.0, gwp_ch4: float = 27.0) -> "pd.DataFrame":
+        """Each year's loss of soil C, direct N2O and net CH4, in g CO2-eq/m2. Uptake is negative.
+
+        The default warming potentials are the IPCC's (2021) for 100 years, with methane that is not fossil.
+        """
+        return budgets.greenhouse_gases(self._accounts, number("gwp_n2o", gwp_n2o), number("gwp_ch4", gwp_ch4))
+
+    def plot(self, variables: Names | None = None, *, observed: "pd.DataFrame | PathName | None" = None) -> "Figure":
+        """As `pycentury.plot`, for this run alone."""
+        from pycentury.api.plots import plot
+
+        return plot({"": self}, variables, observed=observed)

@@ -13,6 +13,8 @@ SUBCOMMANDS = {
     "check": "report every error and likely mistake in a deck, without running it",
     "explain": "look up a parameter or an output variable",
     "new-site": "start a deck from weather, a position and soil texture",
+    "plot": "draw one or more runs, with measurements if there are any",
+    "export": "write an output file as CSV or Parquet",
     "archive": "convert sites between text files and archives",
 }
 

@@ -48,12 +48,13 @@ class Planner:
 
     def __init__(self, deck: Deck) -> None:
         self.deck, self.library, self.memory = deck, PackedLibrary(), Memory()
+        self.memory_before_events = self.memory
         self._plans: dict[tuple[int, Memory], tuple[Any, Memory, object]] = {}
         self._loads: dict[tuple[Any, ...], tuple[int, dict[str, Any]]] = {}
 
     def events(self, events: Sequence[tuple[int, Event]]) -> Any:
         """The array for a year's events, each given with its day."""
-        key = (id(events), self.memory)
+        key, self.memory_before_events = (id(events), self.memory), self.memory
         if key not in self._plans:
             if len(self._plans) == _MOST_PLANS:
                 self._plans.clear()
@@ -107,13 +108,13 @@ class Planner:
         }
         key = (event.name, event.argument, history.get(kind))
         if key not in self._loads:
-            record, changes = self._option(kind, event, loaded.get("tree", ""))
+            record, changes = self.option(kind, event, loaded.get("tree", ""))
             self._loads[key] = self.library.add(record), changes
         position, changes = self._loads[key]
         self.memory = memory._replace(arguments=tuple(sorted((loaded | {kind: event.argument}).items())), **changes)
         return position
 
-    def _option(self, kind: str, event: Event, tree: str) -> tuple[Record, dict[str, Any]]:
+    def option(self, kind: str, event: Event, tree: str) -> tuple[Record, dict[str, Any]]:
         """An option's record, and what loading it changes in the memory."""
         deck = self.deck
         if kind == "crop":

@@ -103,10 +103,10 @@ class DailySimulation(Simulation):
         first = getattr(Readings, name).offset // 4
         self._readings[first : first + len(values)] = values if isinstance(values, array) else array("f", values)
 
-    def plan_year(self) -> PlannedYear:
-        """Hand the model the next year's block, weather, scalars and events."""
+    def plan_year(self, stay: bool | None = None) -> PlannedYear:
+        """Hand the model the next year's block, weather, scalars and events. `stay` is as for the calendar."""
         run, schedule = self.run, self.deck.schedule
-        year = self.calendar.next_year(stay=run.clock.last_year > schedule.last_year)
+        year = self.calendar.next_year(run.clock.last_year > schedule.last_year if stay is None else stay)
         if year.new_block:
             run.block = self.planner.block(year.block, year.year == schedule.first_year)
         run.block.is_new, run.clock.days_in_year = year.new_block, year.days

@@ -1,0 +1,105 @@
+"""Output as DataFrames, from a run in memory or from files."""
+
+import os
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from legacy_io.bin_file import read_bin
+from legacy_io.bin_layouts import DAILY, MONTHLY, layout
+from legacy_io.crpval import crop_name_text
+from legacy_io.dates import DAYS_BEFORE_MONTH, days_in_year
+from legacy_io.limits import MAX_YEAR
+from legacy_io.outfiles import FILE_NAMES
+from legacy_io.problems import Place, error
+from legacy_io.text_outputs import read_table
+from pycentury.api.arguments import Names, PathName, listed, plain, unknown
+from pycentury.api.meanings import column_units, described
+from pycentury.api.outputs import DATE_COLUMNS, dates_of
+from pycentury.engine.daily.columns import column_of
+
+Columns = Mapping[str, NDArray[Any]]
+_ROUNDING = 0.02  # of a time that is printed to two decimals, in years
+
+
+def record_frame(times: NDArray[Any], names: Sequence[str], values: NDArray[Any], count: int) -> pd.DataFrame:
+    """Records of the layout that has `count` values, indexed by time."""
+    frame = pd.DataFrame(values.astype(np.float64), pd.Index(times.astype(np.float64), name="time"), list(names))
+    frame.attrs["units"] = {name: described(count, name).units for name in names}
+    return frame
+
+
+def dated_frame(dates: NDArray[Any], columns: Columns, units: Mapping[str, str], count: int) -> pd.DataFrame:
+    """A table indexed by date. The daily model's `crpval` is the crop's name as the files spell it."""
+    frame = pd.DataFrame(columns, pd.DatetimeIndex(dates, name="date"))
+    if count == DAILY and "crpval" in columns and columns["crpval"].dtype.kind == "f":
+        frame["crpval"] = np.array([crop_name_text(value).strip("'\0") for value in columns["crpval"]], str)
+    frame.attrs["units"] = dict(units)
+    return frame
+
+
+def read(path: PathName, variables: Names | None = None) -> pd.DataFrame:
+    """A .bin or .lis file indexed by time, or a .out or .csv file indexed by date; ours or the originals'."""
+    path = os.fspath(path)
+    frame = _read_binary(path) if path.lower().endswith(".bin") else _read_text(path)
+    if variables is None:
+        return frame
+    known = {plain(name): name for name in frame.columns}
+    for name in listed(variables):
+        if plain(name) not in known:
+            raise unknown(name, f"a column of {path}", frame.columns)
+    chosen = frame[listed([known[plain(name)] for name in listed(variables)])]
+    chosen.attrs["units"] = {name: frame.attrs["units"][name] for name in chosen.columns}
+    return chosen
+
+
+def _read_binary(path: str) -> pd.DataFrame:
+    file = read_bin(path)
+    if file.truncated:
+        warnings.warn(f"{path} is cut short, so the run that wrote it did not finish", stacklevel=3)
+    names = file.layout.names
+    values = np.frombuffer(file.values, np.float32).reshape(-1, len(names) + 1)
+    return record_frame(values[:, 0], names, values[:, 1:], len(names))
+
+
+def _read_text(path: str) -> pd.DataFrame:
+    columns = dict(zip(*read_table(path), strict=True))
+    first = next(iter(columns))
+    kept = {name: column for name, column in columns.items() if name not in DATE_COLUMNS and name != first}
+    if path.lower().endswith(".lis"):
+        count = DAILY if set(kept) <= set(layout(DAILY).names) else MONTHLY
+        frame = pd.DataFrame(kept, pd.Index(columns[first], name="time"))
+        frame.attrs["units"] = {name: described(count, name).units for name in kept}
+        return frame
+    days = columns.get("dayofyr", columns.get("DOY"))
+    if not np.all(np.abs(columns[first]) <= MAX_YEAR) or (days is not None and not np.all((days >= 1) & (days <= 366))):
+        raise error(Place(path), "has a time or a day of the year that is no date")
+    base = os.path.basename(path).lower()
+    file = next((name for name in FILE_NAMES if base.endswith(name.lower())), "")
+    return dated_frame(_dates(columns[first], days), kept, {name: _units(file, name) for name in kept}, DAILY)
+
+
+def _units(file: str, name: str) -> str:
+    try:
+        return column_units(DAILY, name, column_of(file, name))
+    except (KeyError, ValueError):  # a column of another version
+        return ""
+
+
+def _dates(times: NDArray[Any], days: NDArray[Any] | None) -> NDArray[np.datetime64]:
+    """From the time at the start of each row's month and its day of the year, or else the month's last day."""
+    years = np.floor(times + _ROUNDING).astype(np.int64)
+    months = np.clip(np.rint((times - years) * 12).astype(np.int64), 0, 11)
+    distinct, of_row = np.unique(years, return_inverse=True)
+    lengths = np.array([days_in_year(year) for year in distinct.tolist()], np.int64)
+    if days is None:
+        ends = np.array([DAYS_BEFORE_MONTH[365], DAYS_BEFORE_MONTH[366]])[lengths[of_row] - 365, months + 1]
+        return dates_of(years, ends, lengths[of_row])
+    last_days = np.zeros(len(distinct), np.int64)
+    np.maximum.at(last_days, of_row, days.astype(np.int64))
+    is_whole = (last_days == 366) | ((last_days == 365) & (np.bincount(of_row) > 1))
+    return dates_of(years, days.astype(np.int64), np.where(is_whole, last_days, lengths)[of_row])

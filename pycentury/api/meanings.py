@@ -1,0 +1,65 @@
+"""The meaning and the units of output variables and of the columns of daily tables."""
+
+from functools import cache
+from typing import NamedTuple
+
+from legacy_io.bin_layouts import DAILY, MONTHLY
+from legacy_io.deck import Version
+from pycentury.api.arguments import plain, unknown
+from pycentury.engine.catalog import Catalog
+from pycentury.engine.simulation import simulation_type
+from pycentury.engine.tables import addends
+from pycentury.model.indices import POOL_NAMES
+
+_PER_HECTARE = 1e4
+_STREAM = ("water", "mineral N (nitrate)", "mineral P", "mineral S", "organic C", "organic N", "organic P", "organic S")
+_PERIODS = {"Month": " in the month", "Year": " in the year to date", "Lifetime": " since the start"}
+_PERIODS |= {"Season": " in the season", "LastSeason": " in the last season"}
+
+
+class Description(NamedTuple):
+    """What a variable is. Units of "1" mean a pure number."""
+
+    meaning: str
+    units: str
+
+
+def _catalog(count: int) -> Catalog:
+    return simulation_type(Version.CENTURY47 if count == MONTHLY else Version.DD17).catalog
+
+
+@cache
+def described(count: int, name: str) -> Description:
+    """A variable of the layout that has `count` values. It is empty if neither model has that variable."""
+    catalog = _catalog(count)
+    try:
+        variable, position = catalog.variable(name), catalog.position(name)
+    except KeyError:
+        return Description("", "")
+    meaning, units, period = variable.field.meaning, variable.field.units, _PERIODS.get(variable.owner.__name__, "")
+    item = (position - variable.start) % (variable.field.shape or (1,))[-1]
+    if name.startswith(("stream(", "strmac(")):
+        return Description(f"{_STREAM[item]} lost to the stream{period}", "g/m2" if item else "cm")
+    pool = POOL_NAMES[item] if variable.field.shape[-1:] != (2,) else ("crop", "tree")[item]
+    return Description(meaning.replace("{}", pool) + period, units)
+
+
+def describe(name: str) -> Description:
+    """The meaning and the units of a .bin variable of either model."""
+    daily = simulation_type(Version.DD17).layout.names
+    if plain(name) in daily:
+        return described(DAILY, plain(name))
+    monthly = simulation_type(Version.CENTURY47).layout.names
+    if plain(name) in monthly:
+        return described(MONTHLY, plain(name))
+    raise unknown(name, "an output variable", [*daily, *monthly])
+
+
+@cache
+def column_units(count: int, name: str, column: str) -> str:
+    """The units of a table's column, which is given in the notation of `engine.tables`."""
+    if name.startswith(("wc_", "strmac(1)")):
+        return "cm"
+    factor, first = addends(column)[0]
+    units = described(count, first).units.removeprefix("cm; ")
+    return units.replace("/m2", "/ha") if factor == _PER_HECTARE else units

@@ -1,0 +1,109 @@
+"""Reading and replacing a deck's events and its last year."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from legacy_io import deck as legacy
+from legacy_io.equilibrium import resolve_acceleration
+from legacy_io.events import make_event
+from legacy_io.problems import Place, Problem, error
+from legacy_io.schedule import options_used
+from legacy_io.schedule_events import needs_closing_afrt
+from legacy_io.timeline import spans
+from pycentury.api.arguments import refuse_errors, whole
+
+OptionReader = Callable[[legacy.Deck, str, str], legacy.Parameters]
+
+
+class Event(NamedTuple):
+    """One line of a schedule. Blocks count from 1, and `year` counts within the block's rotation.
+
+    Block 0 holds the events before the first block, whose `year` is the run's. `day` is the day of the year, or the
+    month in a monthly deck. `argument` is as typed in a schedule, such as `N15` or `(12N)`.
+    """
+
+    block: int
+    year: int
+    day: int
+    name: str
+    argument: str = ""
+
+
+def events_of(schedule: legacy.Schedule) -> tuple[Event, ...]:
+    """Every event, block by block."""
+    lists = (schedule.global_events, *(block.events for block in schedule.blocks))
+    return tuple(Event(number, *event[:4]) for number, events in enumerate(lists) for event in events)
+
+
+def interpreted(deck: legacy.Deck, year: int, day: int, name: str, argument: object, place: Place) -> legacy.Event:
+    """An event with the meaning of its argument. Raises `InputError`."""
+    problems: list[Problem] = []
+    if not str(argument).isprintable():
+        raise error(place, f"the argument of {name} must be one line of text")
+    event = make_event(year, day, str(name), str(argument), place, problems, deck.version)
+    refuse_errors(problems)
+    return event
+
+
+def with_option(deck: legacy.Deck, kind: str, name: str, read: OptionReader) -> legacy.Deck:
+    """The deck with an option, which is read from its library if the deck lacks it."""
+    known = deck.options.get(kind, {})
+    return (
+        deck
+        if name in known
+        else deck._replace(options={**deck.options, kind: {**known, name: read(deck, kind, name)}})
+    )
+
+
+def _with_schedule(deck: legacy.Deck, schedule: legacy.Schedule, read: OptionReader) -> legacy.Deck:
+    problems: list[Problem] = []
+    deck = deck._replace(schedule=resolve_acceleration(schedule, problems))
+    refuse_errors(problems)
+    for kind, name, _, is_reached in options_used(deck.schedule):
+        deck = with_option(deck, kind, name, read) if is_reached else deck
+    return deck
+
+
+def with_events(deck: legacy.Deck, events: Iterable[Event], read: OptionReader) -> legacy.Deck:
+    """The deck with all its events replaced, not yet checked. Those of one date keep the order given."""
+    schedule = deck.schedule
+    old = (schedule.global_events, *(block.events for block in schedule.blocks))
+    places = {(number, *event[:4]): event.place for number, listed in enumerate(old) for event in listed}
+    lists: list[list[legacy.Event]] = [[] for _ in old]
+    for given in events:
+        if not isinstance(given, tuple | list) or not 4 <= len(given) <= 5:
+            raise error(Place("events"), f"expected (block, year, day, name, argument), not {given!r:.80}")
+        event = Event(*given)
+        block, year, day = (whole(f"the {what} of {event}", getattr(event, what)) for what in Event._fields[:3])
+        place = places.get((block, year, day, str(event.name), str(event.argument)), Place(str(event)))
+        if not 0 <= block < len(lists):
+            raise error(place, f"the schedule's blocks are 1 to {len(lists) - 1}")
+        if day < 1 and not place.line:
+            raise error(place, "days and months count from 1")
+        lists[block].append(interpreted(deck, year, day, event.name, event.argument, place))
+    new = [was if _texts(now) == _texts(was) else _in_order(now) for now, was in zip(lists, old, strict=True)]
+    blocks = tuple(_closed(block, events) for block, events in zip(schedule.blocks, new[1:], strict=True))
+    return _with_schedule(deck, schedule._replace(global_events=new[0], blocks=blocks), read)
+
+
+def _texts(events: Iterable[legacy.Event]) -> list[tuple[int, int, str, str]]:
+    return [event[:4] for event in events]
+
+
+def _in_order(events: list[legacy.Event]) -> tuple[legacy.Event, ...]:
+    return tuple(sorted(events, key=lambda event: event[:2]))
+
+
+def _closed(block: legacy.Block, events: tuple[legacy.Event, ...]) -> legacy.Block:
+    """As in a schedule that is read, automatic fertiliser stops at the end of a rotation."""
+    if events is not block.events and needs_closing_afrt(list(events)):
+        events += (legacy.Event(block.repeat, 365, "AFRT", "0", "", {"value": 0.0}, block.place),)
+    return block._replace(events=events)
+
+
+def with_last_year(deck: legacy.Deck, year: int, read: OptionReader) -> legacy.Deck:
+    """The deck cut short, or with its last block made longer; not yet checked."""
+    schedule, reached = deck.schedule, len(list(spans(deck.schedule)))
+    last = schedule.blocks[reached - 1]
+    blocks = (*schedule.blocks[: reached - 1], last._replace(last_year=max(last.last_year, year)))
+    return _with_schedule(deck, schedule._replace(last_year=year, blocks=blocks), read)

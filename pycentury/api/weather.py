@@ -1,0 +1,97 @@
+"""A deck's weather to and from a DataFrame."""
+
+from array import array
+
+import numpy as np
+import pandas as pd
+
+from legacy_io.dates import days_in_year
+from legacy_io.deck import Deck, Version, Weather, WeatherYear
+from legacy_io.problems import Place, error
+from legacy_io.weather import MISSING, driver_mode
+from pycentury.api.arguments import LARGEST, plain, unknown
+from pycentury.api.parameters import with_values
+
+_UNITS = {"tmax": "deg C", "tmin": "deg C", "precip": "cm"}
+_UNITS |= {"solrad": "langley/day", "rhumid": "%", "windsp": "mile/hour", "srad": "W/m2", "evi": "1"}
+_USUAL, _PENMAN = ("tmax", "tmin", "precip"), ("solrad", "rhumid", "windsp")
+_BY_MODE = tuple((*_USUAL, *extra) for extra in ((), _PENMAN, ("srad",), (*_PENMAN, "srad"), ("srad", "evi")))
+_MISSING_MONTH = -99.99
+_PLACE = Place("weather")
+
+
+def _chosen(deck: Deck, file: str | None) -> str:
+    if file is None and len(deck.weather) != 1:
+        raise error(_PLACE, f"name one of the deck's files with file=; it has {', '.join(deck.weather) or 'none'}")
+    if file is not None and file not in deck.weather:
+        raise unknown(file, "a weather file of this deck", deck.weather)
+    return next(iter(deck.weather)) if file is None else file
+
+
+def _dates(year: int, is_monthly: bool) -> np.ndarray:
+    first = np.datetime64(year - 1970, "Y")
+    return np.arange(first, first + 1, dtype="datetime64[M]" if is_monthly else "datetime64[D]").astype("datetime64[s]")
+
+
+def weather_frame(deck: Deck, file: str | None) -> pd.DataFrame:
+    """The columns of a weather file that the run uses. Missing values are NaN."""
+    years, is_monthly = deck.weather[_chosen(deck, file)].years, deck.version is Version.CENTURY47
+    names = _BY_MODE[0 if is_monthly else driver_mode(int(deck.site.values["usexdrvrs"]), years[0])]
+    parts = []
+    for year in years:
+        part = np.full((len(year.columns[0]), len(names)), np.nan)
+        part[:, : len(year.columns)] = np.array(year.columns[: len(names)]).T
+        parts.append(np.where(part > MISSING, part, np.nan))
+    index = pd.DatetimeIndex(np.concatenate([_dates(year.year, is_monthly) for year in years]), name="date")
+    frame = pd.DataFrame(np.concatenate(parts), index, list(names))
+    frame.attrs["units"] = {name: _UNITS[name] for name in names}
+    return frame
+
+
+def _mode(frame: pd.DataFrame, is_monthly: bool) -> int:
+    names, choices = sorted(map(plain, frame.columns)), _BY_MODE[: 1 if is_monthly else None]
+    for name in names:
+        if name not in _UNITS:
+            raise unknown(name, f"a column of weather ({', '.join(_UNITS)})", _UNITS)
+    for mode, expected in enumerate(choices):
+        if names == sorted(expected):
+            return mode
+    expected_text = " or ".join(f"({', '.join(columns)})" for columns in choices)
+    raise error(_PLACE, f"has the columns ({', '.join(names)}); expected {expected_text}")
+
+
+def _years(frame: pd.DataFrame, names: tuple[str, ...], is_monthly: bool) -> tuple[WeatherYear, ...]:
+    try:
+        values = frame.rename(columns=plain)[list(names)].to_numpy(np.float64, na_value=np.nan)
+    except (TypeError, ValueError) as cause:
+        raise error(_PLACE, f"must hold numbers: {cause}") from None
+    index = pd.DatetimeIndex(frame.index).tz_localize(None).to_numpy()
+    dates = index.astype("datetime64[M]" if is_monthly else "datetime64[D]")
+    for row, column in np.argwhere(np.abs(values) >= LARGEST)[:1]:
+        raise error(_PLACE, f"{names[column]} is {values[row, column]} on {dates[row]}; use NaN for a missing value")
+    values = np.where(values > MISSING, values, _MISSING_MONTH if is_monthly else MISSING)
+    years: list[WeatherYear] = []
+    first = 0
+    while first < len(dates):
+        year = int(dates[first].astype("datetime64[Y]").astype(np.int64)) + 1970
+        stop = first + (12 if is_monthly else days_in_year(year))
+        expected, found = _dates(year, is_monthly).astype(dates.dtype), dates[first:stop]
+        if not np.array_equal(expected, found):
+            wrong = next((k for k, date in enumerate(found) if date != expected[k]), len(found))
+            after = f"{found[wrong]} comes" if wrong < len(found) else "the rows end"
+            raise error(_PLACE, f"{after} where {expected[wrong]} should; whole years are needed, with NaN in the gaps")
+        years.append(WeatherYear(year, tuple(array("f", column) for column in values[first:stop].T.tolist()), _PLACE))
+        first = stop
+    return tuple(years)
+
+
+def with_weather(deck: Deck, frame: pd.DataFrame, file: str | None) -> Deck:
+    """The deck with a weather file replaced, and USEXDRVRS as its columns imply; not yet checked."""
+    is_dated = isinstance(frame, pd.DataFrame) and isinstance(frame.index, pd.DatetimeIndex)
+    if not is_dated or not len(frame) or frame.index.hasnans:
+        raise error(_PLACE, "must be a DataFrame with a date for each row as its index")
+    is_monthly, name = deck.version is Version.CENTURY47, _chosen(deck, file)
+    mode = _mode(frame, is_monthly)
+    weather = Weather(_years(frame, _BY_MODE[mode], is_monthly), deck.weather[name].evi, _PLACE)
+    deck = deck._replace(weather={**deck.weather, name: weather})
+    return deck if is_monthly or deck.site.values["usexdrvrs"] == mode else with_values(deck, {"site.usexdrvrs": mode})

@@ -1,0 +1,49 @@
+"""`pycentury export`: an output file as CSV or Parquet."""
+
+import os
+
+import click
+
+from legacy_io.problems import Place, error
+from legacy_io.safe_write import write_file
+from legacy_io.text import split_words
+
+VARIABLES = click.option(
+    "-v", "variables", metavar="NAMES", multiple=True, help='Variables, as in -v somsc,cgrain or -v "som1c(2)".'
+)
+
+
+def variable_names(given: tuple[str, ...]) -> list[str] | None:
+    """The names in each -v; None if there is no -v."""
+    return [name for text in given for name in split_words(text) if name != ","] if given else None
+
+
+@click.command()
+@click.argument("source", metavar="FILE")
+@VARIABLES
+@click.option("-o", "target", metavar="OUT", required=True, help="The .csv or .parquet file to write.")
+def export(source: str, variables: tuple[str, ...], target: str) -> None:
+    """Write a .bin, .lis, .out or harvest.csv FILE as a table for R, pandas or a spreadsheet.
+
+    The first column is the time in years, or the date for the daily files. Without -v, every variable is written.
+    """
+    from pycentury.api.frames import read
+
+    extension = os.path.splitext(target)[1].lower()
+    if extension not in (".csv", ".parquet"):
+        raise error(Place(target), "must end in .csv or .parquet")
+    frame = read(source, variable_names(variables))
+    if os.path.exists(target) and os.path.samefile(source, target):
+        raise error(Place(target), "is the file that is being read; choose another name")
+    table = frame.reset_index()
+    if extension == ".parquet":
+        try:
+            write_file(target, table.to_parquet(index=False))
+        except ImportError:
+            raise error(Place(target), "Parquet needs pyarrow; install it with pip install pyarrow") from None
+        return
+    if source.lower().endswith(".bin"):
+        table = table.astype("float32")  # as they are stored, and so without spurious digits
+    if "date" in table:
+        table["date"] = table["date"].to_numpy().astype("datetime64[D]").astype(str)
+    write_file(target, table.to_csv(index=False).encode())
