@@ -40,6 +40,9 @@ def unknown(name: object, what: str, choices: Iterable[str]) -> InputError:
     """The error for a name that is not among `choices`, with the likeliest of them."""
     choices, stem = list(choices), plain(name).partition("(")[0]
     items = [choice for choice in choices if choice.lower().partition("(")[0] == stem]
+    items = (
+        items or [choice for choice in choices if sorted(choice.lower()) == sorted(plain(name))][:1]
+    )  # letters swapped
     hint = f"; its elements are {items[0]} to {items[-1]}" if len(items) > 1 else suggest(str(name), items or choices)
     return error(Place(str(name)[:80]), f"is not {what}{hint}")
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from legacy_io.deck import Deck, Event, Weather
 from legacy_io.problems import InputError
+from legacy_io.schedule import options_used
 from legacy_io.weather import year_index
 from pycentury.api.parameters import groups
 
@@ -26,7 +27,9 @@ def fingerprint(deck: Deck, science: str) -> str:
         for block in schedule.blocks
     ]
     header = schedule._replace(site_file="", global_events=(), blocks=())[:-1]
-    parameters = {".".join(group): _floats(found.values) for group, found in groups(deck).items()}
+    used = {(kind, name) for kind, name, _, is_reached in options_used(schedule) if is_reached}
+    counted = {group: found for group, found in groups(deck).items() if group in used or group[0] not in deck.options}
+    parameters = {".".join(group): _floats(found.values) for group, found in counted.items()}
     scalars = {name: {year: list(row) for year, row in years.items()} for name, years in deck.scalars.items()}
     events = [_event(event) for event in schedule.global_events]
     return digest(deck.version.name, deck.site_origin.kind, header, events, blocks, parameters, scalars, science)

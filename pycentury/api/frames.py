@@ -12,15 +12,16 @@ from numpy.typing import NDArray
 from legacy_io.bin_file import read_bin
 from legacy_io.bin_layouts import DAILY, MONTHLY, layout
 from legacy_io.crpval import crop_name_text
-from legacy_io.dates import DAYS_BEFORE_MONTH, days_in_year
+from legacy_io.dates import days_in_year
 from legacy_io.limits import MAX_YEAR
 from legacy_io.outfiles import FILE_NAMES
 from legacy_io.problems import Place, error
 from legacy_io.text_outputs import read_table
 from pycentury.api.arguments import Names, PathName, listed, plain, unknown
 from pycentury.api.meanings import column_units, described
-from pycentury.api.outputs import DATE_COLUMNS, dates_of
+from pycentury.api.outputs import DATE_COLUMNS, dates_of, month_ends
 from pycentury.engine.daily.columns import column_of
+from pycentury.engine.monthly.names import harvest_file
 
 Columns = Mapping[str, NDArray[Any]]
 _ROUNDING = 0.02  # of a time that is printed to two decimals, in years
@@ -75,12 +76,16 @@ def _read_text(path: str) -> pd.DataFrame:
         frame = pd.DataFrame(kept, pd.Index(columns[first], name="time"))
         frame.attrs["units"] = {name: described(count, name).units for name in kept}
         return frame
-    days = columns.get("dayofyr", columns.get("DOY"))
-    if not np.all(np.abs(columns[first]) <= MAX_YEAR) or (days is not None and not np.all((days >= 1) & (days <= 366))):
+    times, days, months = columns[first], columns.get("dayofyr", columns.get("DOY")), columns.get("month")
+    steps = days if months is None else months
+    if not np.all(np.abs(times) <= MAX_YEAR) or (steps is not None and not np.all((steps >= 1) & (steps <= 366))):
         raise error(Place(path), "has a time or a day of the year that is no date")
-    base = os.path.basename(path).lower()
-    file = next((name for name in FILE_NAMES if base.endswith(name.lower())), "")
-    return dated_frame(_dates(columns[first], days), kept, {name: _units(file, name) for name in kept}, DAILY)
+    if months is not None:  # the monthly model's harvests, whose time is the month's end
+        of_column = dict(zip(harvest_file()[0].names, harvest_file()[1], strict=True))
+        units = {name: column_units(MONTHLY, name, of_column.get(name, name)) for name in kept}
+        return dated_frame(month_ends(_years(times - 1 / 12), months.astype(np.int64)), kept, units, MONTHLY)
+    file = next((name for name in FILE_NAMES if os.path.basename(path).lower().endswith(name.lower())), "")
+    return dated_frame(_dates(times, days), kept, {name: _units(file, name) for name in kept}, DAILY)
 
 
 def _units(file: str, name: str) -> str:
@@ -90,16 +95,19 @@ def _units(file: str, name: str) -> str:
         return ""
 
 
+def _years(times: NDArray[Any]) -> NDArray[np.int64]:
+    years: NDArray[np.int64] = np.floor(times + _ROUNDING).astype(np.int64)
+    return years
+
+
 def _dates(times: NDArray[Any], days: NDArray[Any] | None) -> NDArray[np.datetime64]:
     """From the time at the start of each row's month and its day of the year, or else the month's last day."""
-    years = np.floor(times + _ROUNDING).astype(np.int64)
-    months = np.clip(np.rint((times - years) * 12).astype(np.int64), 0, 11)
-    distinct, of_row = np.unique(years, return_inverse=True)
-    lengths = np.array([days_in_year(year) for year in distinct.tolist()], np.int64)
+    years = _years(times)
     if days is None:
-        ends = np.array([DAYS_BEFORE_MONTH[365], DAYS_BEFORE_MONTH[366]])[lengths[of_row] - 365, months + 1]
-        return dates_of(years, ends, lengths[of_row])
+        return month_ends(years, np.rint((times - years) * 12).astype(np.int64) + 1)
+    distinct, of_row = np.unique(years, return_inverse=True)
     last_days = np.zeros(len(distinct), np.int64)
     np.maximum.at(last_days, of_row, days.astype(np.int64))
     is_whole = (last_days == 366) | ((last_days == 365) & (np.bincount(of_row) > 1))
-    return dates_of(years, days.astype(np.int64), np.where(is_whole, last_days, lengths)[of_row])
+    lengths = np.where(is_whole, last_days, [days_in_year(year) for year in distinct.tolist()]).astype(np.int64)
+    return dates_of(years, days.astype(np.int64), lengths[of_row])

@@ -40,8 +40,9 @@ def described(count: int, name: str) -> Description:
     item = (position - variable.start) % (variable.field.shape or (1,))[-1]
     if name.startswith(("stream(", "strmac(")):
         return Description(f"{_STREAM[item]} lost to the stream{period}", "g/m2" if item else "cm")
-    pool = POOL_NAMES[item] if variable.field.shape[-1:] != (2,) else ("crop", "tree")[item]
-    return Description(meaning.replace("{}", pool) + period, units)
+    if "{}" in meaning:
+        meaning = meaning.replace("{}", (("crop", "tree") if variable.field.shape[-1] == 2 else POOL_NAMES)[item])
+    return Description(meaning + period, units)
 
 
 def describe(name: str) -> Description:

@@ -13,8 +13,7 @@ from pycentury.api.arguments import Names, listed, plain, unknown
 from pycentury.api.meanings import column_units
 from pycentury.engine.simulation import Rows, Simulation
 
-_DAY = "report.day"
-DATE_COLUMNS = ("time", "dayofyr", "year", "DOY")
+DATE_COLUMNS = ("time", "dayofyr", "year", "DOY", "month")
 
 
 class Gathered(NamedTuple):
@@ -49,22 +48,30 @@ def dates_of(years: NDArray[np.int64], days: NDArray[np.int64], lengths: NDArray
     return dates
 
 
+def month_ends(years: NDArray[np.int64], months: NDArray[np.int64]) -> NDArray[np.datetime64]:
+    """The last day of each month, which counts from 1."""
+    following = (12 * (years - 1970) + months).astype("datetime64[M]")
+    dates: NDArray[np.datetime64] = (following.astype("datetime64[D]") - 1).astype("datetime64[s]")
+    return dates
+
+
 class Collector:
     """Turns a caller's names into the engine's columns, and keeps the rows that come back."""
 
     def __init__(self, model: type[Simulation], deck: Deck, variables: Names | None, daily: Names) -> None:
+        self._is_monthly = deck.version is Version.CENTURY47
         self.variables = model.layout.names if variables is None else self._checked(model, variables)
         self.columns = {"record": [model.record_columns()[0], *self.variables]}
         self._tables: dict[str, tuple[str, int, tuple[str, ...], tuple[str, ...]]] = {}
-        files = {
-            table_name(file): file for file in (deck.output_files if deck.version is Version.CENTURY47 else FILE_NAMES)
-        }
+        files = {table_name(file): file for file in (deck.output_files if self._is_monthly else FILE_NAMES)}
         for name in listed(daily):
             if table_name(name) not in files:
                 raise unknown(name, "a table of this model", files)
             layout, columns = model.text_file(deck, files[table_name(name)])
             kept = {key: column for key, column in zip(layout.names, columns, strict=False) if key not in DATE_COLUMNS}
-            wanted = self.columns.setdefault(layout.rhythm, [_DAY])
+            wanted = self.columns.setdefault(
+                layout.rhythm, ["totals.harvest_month" if self._is_monthly else "report.day"]
+            )
             units = tuple(column_units(len(model.layout.names), *column) for column in kept.items())
             self._tables[table_name(name)] = layout.rhythm, len(wanted), tuple(kept), units
             wanted += kept.values()
@@ -103,7 +110,10 @@ class Collector:
         dates = {}
         for rhythm, matrix in matrices.items():
             years, lengths, counts = np.array(self._years[rhythm], np.int64).reshape(-1, 3).T
-            dates[rhythm] = dates_of(years.repeat(counts), matrix[:, 0].astype(np.int64), lengths.repeat(counts))
+            years, steps = years.repeat(counts), matrix[:, 0].astype(np.int64)
+            dates[rhythm] = (
+                month_ends(years, steps) if self._is_monthly else dates_of(years, steps, lengths.repeat(counts))
+            )
         return {
             name: Gathered(names, matrices[rhythm][:, first : first + len(names)], dates[rhythm], units)
             for name, (rhythm, first, names, units) in self._tables.items()

@@ -103,7 +103,7 @@ def _in_use(lines: Mapping[str, str], tables: Mapping[str, pd.DataFrame]) -> dic
 def _as_years(times: "pd.Index[Any]") -> np.ndarray:
     if not isinstance(times, pd.DatetimeIndex):
         return times.to_numpy(np.float64)
-    return np.asarray(times.year + (times.dayofyear - 0.5) / (365 + times.is_leap_year))
+    return np.asarray(times.year + (times.day_of_year - 0.5) / (365 + times.is_leap_year))
 
 
 def _observations(source: pd.DataFrame | PathName, names: list[str]) -> dict[str, pd.DataFrame]:

@@ -10,6 +10,7 @@ from legacy_io.deck import Deck, Event, Version
 from legacy_io.problems import Place, error
 from pycentury.engine.fields import Slot, slots
 from pycentury.engine.simulation import Rows, Simulation
+from pycentury.model import indices as ix
 
 CHECKPOINT = Place("checkpoint")
 
@@ -57,7 +58,7 @@ class Steering(ABC):
 
     @abstractmethod
     def advance(self, step: int) -> Rows:
-        """As `Simulation.advance`, for a step that is still to come, with the added events."""
+        """As `Simulation.advance`, for a step that is still to come. With added events it may stop after one step."""
 
     @abstractmethod
     def loaded(self) -> dict[str, str]:
@@ -72,10 +73,6 @@ class Steering(ABC):
         """All water in snow, canopy and soil, in cm."""
 
     @abstractmethod
-    def water_flows(self) -> dict[str, float]:
-        """The water that has come in so far by each cause, in cm; negative if it has left."""
-
-    @abstractmethod
     def summarised(self) -> Any:
         """A copy of the run whose summary variables are up to date."""
 
@@ -86,6 +83,18 @@ class Steering(ABC):
     @abstractmethod
     def _go_on(self, state: State, is_sequel: bool) -> None:
         """Take over a state that fits the deck, as `restore` says."""
+
+    def water_flows(self) -> dict[str, float]:
+        """The water that has come in so far by each cause, in cm; negative if it has left."""
+        totals = self.run.ledger.water
+        return {
+            "precipitation": totals.precipitation,
+            "irrigation": totals.irrigation,
+            "evaporation": -totals.evaporation,
+            "transpiration": -totals.transpiration,
+            "runoff and drainage": -totals.outflow,
+            ix.POOL_NAMES[ix.LEAKED]: -totals.leaked,
+        }
 
     def _structure(self) -> dict[str, object]:
         """What gives the pools their meaning, and so must be the same in a deck that takes over a state."""
@@ -146,21 +155,25 @@ class Steering(ABC):
         if is_sequel:
             clock.time = clock.record_time = clock.year = first_year
 
+    def _choose_plants(self, of_block: Sequence[Event], is_sequel: bool) -> None:
+        """Load a sequel's initial plants, and any plant that the deck counts on and the state has never had."""
+        loaded, schedule = self.loaded(), self.deck.schedule
+        for kind, initial in (("crop", schedule.initial_crop), ("tree", schedule.initial_tree)):
+            named = (event.option for event in of_block if event.name == kind.upper())
+            wanted = initial or next(named, "")
+            if wanted in self.deck.options[kind] and (kind not in loaded or (is_sequel and loaded[kind] != wanted)):
+                self.before.append(self._plain_event(kind.upper(), wanted))
+
     def _plain_event(self, name: str, argument: str) -> Event:
         return Event(0, 0, name, argument, argument, {}, CHECKPOINT)
-
-    def _merged(self, step: int, to_come: Sequence[tuple[int, Event]]) -> list[tuple[int, Event]]:
-        """The year's remaining events, with the added ones at `step`. They are then no longer waiting."""
-        now, later = [dated for dated in to_come if dated[0] <= step], [dated for dated in to_come if dated[0] > step]
-        merged = [*((step, event) for event in self.before), *now, *((step, event) for event in self.after), *later]
-        self.before, self.after = [], []
-        return merged
 
 
 def steering_type(version: Version) -> type[Steering]:
     """The steering for a kind of deck. Only that model is imported."""
     if version is Version.CENTURY47:
-        raise NotImplementedError
+        from pycentury.engine.monthly.steering import MonthlySteering
+
+        return MonthlySteering
     from pycentury.engine.daily.steering import DailySteering
 
     return DailySteering

@@ -163,5 +163,7 @@ def test_the_package_and_a_run_import_only_what_they_need(sites):
         assert not {"pandas", "numba", "matplotlib"} & set(sys.modules)
         assert all(getattr(pycentury, name).__doc__ for name in pycentury.__all__)
     """
-    done = subprocess.run([sys.executable, "-c", script, sites / "prairie/example1.sch"], capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", script, sites / "prairie/example1.sch"], capture_output=True, text=True
+    )
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")

@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from output_samples import SHARED
 
 import pycentury
 from legacy_io.outfiles import FILE_NAMES, format_outfiles
@@ -20,8 +21,7 @@ from pycentury.api.outputs import dates_of
 from pycentury.cli.main import main
 from pycentury.cli.run import run
 
-
-REFERENCE = Path(__file__).parents[3] / "shared" / "reference"
+REFERENCE = SHARED / "reference"
 
 
 def plain_cases():
@@ -91,6 +91,14 @@ def test_daily_tables_are_the_commands_files(prairie, written):
     listed = pycentury.read(written / "a.lis")
     np.testing.assert_allclose(listed, result.table(["somsc", "som1c(2)"]), rtol=1e-4)
     assert listed.attrs["units"] == {"somsc": "g C/m2", "som1c(2)": "g C/m2"}
+
+
+def test_monthly_harvests_are_the_commands_file(example, tmp_path):
+    deck = example("monthly")
+    assert run(["-s", Path(deck.save(tmp_path)).name], str(tmp_path), quiet=True) == 0
+    ours, file = deck.run(daily="harvest").daily("harvest"), pycentury.read(tmp_path / "harvest.csv")
+    pd.testing.assert_frame_equal(ours, file, atol=1e-4)
+    assert len(ours) and ours.index.is_month_end.all() and ours.attrs == file.attrs
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import json
 import random
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -62,7 +63,8 @@ def test_cuts_keep_blocks_acceleration_and_random_weather(example, site, stage, 
 def test_a_finished_run_goes_on_in_a_longer_deck(example, site):
     deck = example(site)
     short = deck.with_last_year(deck.years[3]).run()
-    assert joined([short.table(), deck.run(short.checkpoint).table()]).equals(deck.run().table())
+    before = short.table().iloc[: -1 if site == "monthly" else None]  # that model ends with a second record
+    assert joined([before, deck.run(short.checkpoint).table()]).equals(deck.run().table())
 
 
 def test_a_sequel_starts_at_its_own_first_year_with_its_own_crop(example, prairie):
@@ -74,22 +76,25 @@ def test_a_sequel_starts_at_its_own_first_year_with_its_own_crop(example, prairi
     assert exact["somsc"].to_numpy() == pytest.approx(extended["somsc"].to_numpy(), rel=0.01)
 
 
-def test_a_branch_takes_every_constant_from_its_own_deck(prairie):
+@pytest.mark.parametrize("site", ["prairie", "monthly"])
+def test_a_branch_takes_every_constant_from_its_own_deck(example, site):
     """A field that a run never changes, and that starts differently in another deck, must not be in a checkpoint."""
+    deck = example(site)
     keeps = ("soil.sldpmx", "fix.adep", "site.nlayer")
-    other = prairie.with_values(
+    other = deck.with_values(
         {
             name: value * 1.01
-            for name, value in prairie.values().items()
+            for name, value in deck.values().items()
             if name.startswith(("fix.", "site.", "soil.")) and not name.startswith(keeps) and (value != int(value))
         }
     )
-    end = prairie.run()
-    first, others = (deck.start(end).checkpoint()._state.fields for deck in (prairie, other))
-    last = prairie.run(end).checkpoint
+    end = deck.run()
+    first, others = (one.start(end).checkpoint()._state.fields for one in (deck, other))
+    last = deck.run(end).checkpoint
     branch = other.start(last).checkpoint()._state.fields
     constant = [name for name in first if first[name] == last._state.fields[name] != others[name] != branch[name]]
-    assert [name for name in constant if not name.startswith("lower_horizon.")] == []
+    set_each_year = ("atmosphere.", "crop.season_rain")
+    assert [name for name in constant if not name.startswith(("lower_horizon.", *set_each_year))] == []
 
 
 @pytest.mark.parametrize(
@@ -168,6 +173,28 @@ def test_an_applied_event_acts_as_a_scheduled_one(prairie, day, name, argument):
     scheduled = prairie.with_events([*prairie.events, Event(1, 1, day, name, argument)]).run()
     assert simulation.finish().table().equals(scheduled.table())
     assert prairie.run(waiting).last == scheduled.last != prairie.run().last
+
+
+def test_a_monthly_run_takes_events_values_and_weather_in_its_stride(example):
+    deck = example("monthly")
+    year, fertiliser = deck.years[0], next(event.argument for event in deck.events if event.name == "FERT")
+    weather = deck.weather()
+    weather.iloc[6:] += [1, 1, 2]
+    short = deck.with_last_year(year)
+    simulation = deck.start()
+    simulation.advance_to(year, 7)
+    assert simulation.date == (year, 7, 1)
+    middle = simulation.checkpoint()
+    simulation.apply("FERT", fertiliser)
+    simulation.advance(6)
+    scheduled = short.with_events([*short.events, Event(1, 1, 7, "FERT", fertiliser)])
+    assert simulation.result().last == scheduled.run().last != short.run().last
+    assert np.array_equal(deck.with_weather(weather).run(middle)["rain"], deck.with_weather(weather).run()["rain"][7:])
+    crop = next(event.argument for event in deck.events if event.name == "CROP")
+    assert short.with_values({f"crop.{crop}.prdx": 0.01}).run(middle).last["cproda"] < short.run().last["cproda"]
+    simulation.set_values({"somsc": 3000, "minerl(1,1)": 5})
+    assert (simulation.value("somsc"), simulation.value("minerl(1,1)")) == pytest.approx((3000, 5))
+    assert simulation.finish().budget().loc["residual"].abs().max() < 1e-3
 
 
 def test_mistakes_leave_a_simulation_as_it_was(prairie):

@@ -52,9 +52,16 @@ class DailySteering(Steering):
         if self.simulation.events is None:
             self._open_year()
         if self.before or self.after:
-            self._admit({event.name for event in (*self.before, *self.after)})
+            self._admit({event.name for event in self.after})
             self._plan(self._present_memory(), self._merged(self.step + 1, self._agenda[self._done() :]))
         return self.simulation.advance(step)
+
+    def _merged(self, step: int, to_come: Sequence[tuple[int, Event]]) -> list[tuple[int, Event]]:
+        """The year's remaining events, with the added ones at `step`. They are then no longer waiting."""
+        now, later = [dated for dated in to_come if dated[0] <= step], [dated for dated in to_come if dated[0] > step]
+        merged = [*((step, event) for event in self.before), *now, *((step, event) for event in self.after), *later]
+        self.before, self.after = [], []
+        return merged
 
     def _open_year(self) -> None:
         if self._overtime_from is None and self.run.clock.last_year > self.deck.schedule.last_year:
@@ -99,17 +106,6 @@ class DailySteering(Steering):
     def water_stock(self) -> float:
         water = self.run.water
         return water.snow + water.snlq + water.intercepted + sum(water.content[i] for i in range(ix.WATER_LAYERS))
-
-    def water_flows(self) -> dict[str, float]:
-        totals = self.run.ledger.water
-        return {
-            "precipitation": totals.precipitation,
-            "irrigation": totals.irrigation,
-            "evaporation": -totals.evaporation,
-            "transpiration": -totals.transpiration,
-            "runoff and drainage": -totals.outflow,
-            ix.POOL_NAMES[ix.LEAKED]: -totals.leaked,
-        }
 
     def summarised(self) -> Run:
         run = Run.from_buffer_copy(self.run)
@@ -165,7 +161,7 @@ class DailySteering(Steering):
             self._admit(set())
             if "output" in changed:
                 set_output_rhythm(run.clock, run.block, run.header.is_weff)
-        self._choose_plants(block, is_sequel)
+        self._choose_plants(block.events if block else (), is_sequel)
 
     def _catch_up(self, notes: dict[str, Any]) -> Block | None:
         """Bring the calendar to a state's date. Gives the block that goes on there, unless a new one starts."""
@@ -199,15 +195,6 @@ class DailySteering(Steering):
                 grows_deeper = kind == "crop" and is_annual(run.options.crop.frtcindx)
                 plant.layers = min(plant.layers, traits.layers) if grows_deeper else traits.layers
         return memory._replace(arguments=tuple(arguments.items()))
-
-    def _choose_plants(self, block: Block | None, is_sequel: bool) -> None:
-        """Load a sequel's initial plants, and any plant that the deck counts on and the state has never had."""
-        loaded, schedule = self.loaded(), self.deck.schedule
-        for kind, initial in (("crop", schedule.initial_crop), ("tree", schedule.initial_tree)):
-            named = (event.option for event in (block.events if block else ()) if event.name == kind.upper())
-            wanted = initial or next(named, "")
-            if wanted in self.deck.options[kind] and (kind not in loaded or (is_sequel and loaded[kind] != wanted)):
-                self.before.append(self._plain_event(kind.upper(), wanted))
 
 
 def _frozen(value: Any) -> Any:
