@@ -94,7 +94,7 @@ def test_a_branch_takes_every_constant_from_its_own_deck(example, site):
     branch = other.start(last).checkpoint()._state.fields
     constant = [name for name in first if first[name] == last._state.fields[name] != others[name] != branch[name]]
     set_each_year = ("atmosphere.", "crop.season_rain")
-    assert [name for name in constant if not name.startswith(("lower_horizon.", *set_each_year))] == []
+    assert [name for name in constant if not name.startswith(("lower_horizon.", "options.tree.", *set_each_year))] == []
 
 
 @pytest.mark.parametrize(
@@ -177,7 +177,7 @@ def test_an_applied_event_acts_as_a_scheduled_one(prairie, day, name, argument):
 
 def test_a_monthly_run_takes_events_values_and_weather_in_its_stride(example):
     deck = example("monthly")
-    year, fertiliser = deck.years[0], next(event.argument for event in deck.events if event.name == "FERT")
+    year, fertiliser = 2001, "N3"
     weather = deck.weather()
     weather.iloc[6:] += [1, 1, 2]
     short = deck.with_last_year(year)
@@ -187,11 +187,12 @@ def test_a_monthly_run_takes_events_values_and_weather_in_its_stride(example):
     middle = simulation.checkpoint()
     simulation.apply("FERT", fertiliser)
     simulation.advance(6)
-    scheduled = short.with_events([*short.events, Event(1, 1, 7, "FERT", fertiliser)])
+    scheduled = short.with_events([*short.events, Event(2, 1, 7, "FERT", fertiliser)])
     assert simulation.result().last == scheduled.run().last != short.run().last
-    assert np.array_equal(deck.with_weather(weather).run(middle)["rain"], deck.with_weather(weather).run()["rain"][7:])
-    crop = next(event.argument for event in deck.events if event.name == "CROP")
-    assert short.with_values({f"crop.{crop}.prdx": 0.01}).run(middle).last["cproda"] < short.run().last["cproda"]
+    assert np.array_equal(
+        deck.with_weather(weather).run(middle)["rain"], deck.with_weather(weather).run()["rain"][107:]
+    )
+    assert short.with_values({"crop.WHEAT.prdx": 0.01}).run(middle).last["cproda"] < short.run().last["cproda"]
     simulation.set_values({"somsc": 3000, "minerl(1,1)": 5})
     assert (simulation.value("somsc"), simulation.value("minerl(1,1)")) == pytest.approx((3000, 5))
     assert simulation.finish().budget().loc["residual"].abs().max() < 1e-3

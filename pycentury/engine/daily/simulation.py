@@ -2,7 +2,8 @@
 
 from array import array
 from collections.abc import Mapping, Sequence
-from typing import Any
+from types import ModuleType
+from typing import Any, ClassVar
 
 from legacy_io.bin_layouts import DAILY, layout
 from legacy_io.calendar import Calendar, PlannedYear
@@ -34,7 +35,7 @@ class DailySimulation(Simulation):
 
     catalog = Catalog(Run, ("pools", "ledger", "summary", "atmosphere", "water", "conditions", "tree"))
     layout = layout(DAILY)
-    module = entries
+    module: ClassVar[ModuleType] = entries
     run: Run
 
     @classmethod

@@ -16,6 +16,7 @@ from pycentury.model.management.irrigation import Drains
 from pycentury.model.plants.state import is_annual
 from pycentury.model.records import declared
 from pycentury.model.soil.acceleration import Accelerator
+from pycentury.model.soil.rate_effects import set_ph_effects
 from pycentury.model.summary import summarise
 from pycentury.model.water.state import summarise_water
 from pycentury.model.weather.daily import prepare_year
@@ -155,6 +156,8 @@ class DailySteering(Steering):
             for i in range(run.profile.count):
                 run.water.content[i] = min(max(run.water.content[i], run.profile.lowest[i]), run.profile.saturated[i])
             summarise_water(run.water, run.profile, run.site.nlayer)
+            run.ground.ph = run.ground.initial_ph * (run.scalars.ph[run.clock.month] if self.step else 1.0)
+            set_ph_effects(run.conditions, run.ground.ph)
         if "weather" in changed:
             prepare_year(run.weather, run.readings, run.scalars, run.site, run.sun, length)
         if block:
