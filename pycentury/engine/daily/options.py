@@ -68,6 +68,7 @@ def planting_record(deck: Deck, event: Event, tree: Tree) -> Planting:
         return record
     wood, branches = given["wood"], given["branch"]
     record.tplttc, record.frstage = given["carbon"], _nearest(given.get("age", -1.0))
-    record.flvcis[0], record.ffbcis[0], record.flwcis[0] = 1.0 - wood - branches, branches, wood
+    leaves = round(1.0 - wood - branches, 6)  # or (0.8S,0.2B) would plant a trace of negative leaves
+    record.flvcis[0], record.ffbcis[0], record.flwcis[0] = leaves, branches, wood
     record.ffrtcis[0], record.fcrtcis[0] = 0.5 * (1.0 - wood), 0.5 * wood
     return record
