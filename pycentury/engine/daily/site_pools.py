@@ -10,7 +10,7 @@ _AS_GIVEN = frozenset(
     rleave fbrcis fbrche rlwcis rlwode crtcis croote wd1cis wd2cis wd3cis wood1e wood2e wood3e minerl aminrl parent
     secndy occlud crpstg forstg rwcf snlq snow frstage ammoni nitrat swcini""".split()
 )
-_RENAMED = {"bglcis": "bglcisj", "bglive": "bglivej", "frtcis": "frtcisj", "froote": "frootej", "cstg": "carbostg"}
+RENAMED = {"bglcis": "bglcisj", "bglive": "bglivej", "frtcis": "frtcisj", "froote": "frootej", "cstg": "carbostg"}
 WATER_AND_NITROGEN = ("ammoni", "nitrat", "swcini")
 _USUAL_RATIOS = {"rces1": (10.0, 50.0, 50.0), "rces2": (17.0, 117.0, 117.0)}
 _PLACES = _ISOTOPES = (1, 2)
@@ -31,8 +31,8 @@ def site_pools(site: Mapping[str, float], is_archive: bool) -> tuple[int, dict[s
     pools = {}
     for label, value in site.items():
         stem, parenthesis, subscripts = label.partition("(")
-        if stem in _AS_GIVEN or stem in _RENAMED:
-            pools[_RENAMED.get(stem, stem) + parenthesis + subscripts] = value
+        if stem in _AS_GIVEN or stem in RENAMED:
+            pools[RENAMED.get(stem, stem) + parenthesis + subscripts] = value
     if "ammoni" not in site:
         return FRESH, pools
     _add_humus(site, pools)

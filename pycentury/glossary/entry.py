@@ -1,0 +1,74 @@
+"""One name of one file, and the words for a declared variable."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from pycentury.engine.catalog import Variable
+from pycentury.model.indices import MINERAL_LAYERS, POOL_NAMES
+
+DAILY, MONTHLY = "daily", "monthly"
+_PLANTS = ("crop or grass", "tree")
+# What the monthly model uses differently from its declaration.
+_MONTHLY_MEANINGS = {
+    "nlaypg": "number of rooted layers; no effect, as CLAYPG and TLAYPG replace it",
+    "varat21": "C/E of new surface slow organic matter; no effect",
+    "tave": "the month's mean air temperature",
+    "avh2o": "water above the wilting point: (1) for crops, (2) for trees, (3) in the top two layers",
+}
+
+
+class Entry(NamedTuple):
+    """`name` has the range of each subscript, as in `minerl(1-10,1-3)`. `models` are those whose file has it."""
+
+    name: str
+    file: str
+    units: str
+    meaning: str
+    models: tuple[str, ...]
+
+
+def stem_of(name: str) -> str:
+    """A name without its subscripts."""
+    return re.split(r"[(\[]", name)[0].strip()
+
+
+def with_ranges(labels: Iterable[str]) -> dict[str, str]:
+    """For each stem among labels such as `a(1,2)` or `a(1:3)`, its name with the range of each subscript."""
+    found: dict[str, list[list[int]]] = {}
+    for label in labels:
+        axes = [list(map(int, re.findall(r"\d+", axis))) for axis in label.partition("(")[2].split(",") if axis]
+        for seen, axis in zip(found.setdefault(stem_of(label), axes), axes, strict=True):
+            seen.extend(axis[:])
+    ranges = {stem: ["-".join(map(str, sorted({min(a), max(a)}))) for a in axes] for stem, axes in found.items()}
+    return {stem: f"{stem}({','.join(axes)})" if axes else stem for stem, axes in ranges.items()}
+
+
+def _in_own_terms(entry: Entry) -> Entry:
+    """The monthly model has one pool of fine roots, which is declared as the juvenile one."""
+    if MONTHLY not in entry.models:
+        return entry
+    meaning = _MONTHLY_MEANINGS.get(stem_of(entry.name).lower(), entry.meaning)
+    return entry._replace(meaning=meaning.replace("juvenile ", ""))
+
+
+def merged(entries: Iterable[Entry]) -> list[Entry]:
+    """One entry for what is the same in both models."""
+    models: dict[Entry, tuple[str, ...]] = {}
+    for entry in map(_in_own_terms, entries):
+        key = entry._replace(models=())
+        models[key] = tuple(dict.fromkeys(models.get(key, ()) + entry.models))
+    return [entry._replace(models=found) for entry, found in models.items()]
+
+
+def meaning_of(variable: Variable) -> str:
+    """The declared meaning, with the pools or plants that the variable's rows stand for."""
+    field, rows = variable.field, variable.rows
+    if "{}" not in field.meaning or rows is None:
+        return field.meaning
+    names = _PLANTS if field.shape[-1] == len(_PLANTS) else POOL_NAMES
+    if isinstance(rows, int):
+        return field.meaning.format(names[rows])
+    if len(rows) == MINERAL_LAYERS:
+        return field.meaning.format("each mineral layer, then below them")
+    return field.meaning.format(", ".join(f"({k}) {names[row]}" for k, row in enumerate(rows, 1)))
