@@ -16,6 +16,9 @@ SUBCOMMANDS = {
     "plot": "draw one or more runs, with measurements if there are any",
     "export": "write an output file as CSV or Parquet",
     "archive": "convert sites between text files and archives",
+    "ensemble": "run sites, scenarios and parameter draws, with means and intervals",
+    "sensitivity": "find which parameters an output depends on",
+    "calibrate": "fit parameters to observations",
 }
 
 _USAGE = """\

@@ -1,0 +1,23 @@
+"""Ensembles, sensitivity analysis and calibration, each from a study file.
+
+The names in `__all__` are public. They are imported on first use, so that a worker loads neither pandas nor SciPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pycentury.studies.calibration import calibrate
+    from pycentury.studies.ensembles import ensemble
+    from pycentury.studies.report import Report
+    from pycentury.studies.sobol import sensitivity
+
+__all__ = ["Report", "calibrate", "ensemble", "sensitivity"]
+
+_MODULES = {"Report": "report", "calibrate": "calibration", "ensemble": "ensembles", "sensitivity": "sobol"}
+
+
+def __getattr__(name: str) -> object:
+    if name in _MODULES:
+        return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,74 @@
+"""Ensembles: means and intervals over draws, and differences from a baseline."""
+
+import math
+from collections.abc import Iterator
+from typing import Unpack
+
+import numpy as np
+
+from pycentury.studies.driver import Driver, Options, StrPath
+from pycentury.studies.members import Block, blocks, run_members, with_mean
+from pycentury.studies.priors import Floats, Parameter, quantiles, read_draws, unit_design
+from pycentury.studies.report import Report, remove_table, write_table
+from pycentury.studies.study import Study
+
+_COLUMNS = {"site": str, "scenario": str, "output": str, "draws": int} | dict.fromkeys(
+    ("mean", "sd", "lower", "median", "upper"), float
+)
+
+
+def ensemble(study: StrPath, **options: Unpack[Options]) -> Report:
+    """Run every site and scenario of a study file with each draw of its parameters. Raises `InputError`."""
+    driver = Driver(study, "ensemble", options)
+    settings = driver.study
+    driver.require("output", settings.outputs)
+    parameters, draws = _draws(settings)
+    with run_members(driver, parameters, draws) as store:
+        write_table(driver.folder, "summary", _COLUMNS, _summary(blocks(store, settings, len(draws)), settings))
+        if settings.ensemble.baseline:
+            paired = _differences(blocks(store, settings, len(draws)), settings.ensemble.baseline)
+            write_table(driver.folder, "differences", _COLUMNS, _summary(paired, settings))
+        else:
+            remove_table(driver.folder, "differences")
+    return driver.report()
+
+
+def _draws(study: Study) -> tuple[tuple[Parameter, ...], Floats]:
+    entry, count, design, _ = study.ensemble
+    if "table" in entry:
+        columns, draws = read_draws(entry.file("table"))
+        if "draws" in entry and count > len(draws):
+            raise entry.fault("draws", f"is {count}, but the table has only {len(draws)}")
+        stages = {parameter.name.lower(): parameter.first_stage for parameter in study.parameters}
+        columns = tuple(column._replace(first_stage=stages.get(column.name.lower(), 1)) for column in columns)
+        return columns, draws[: count] if "draws" in entry else draws
+    if study.parameters:
+        points = unit_design(design, count, len(study.parameters), study.seed)
+        return study.parameters, quantiles(study.priors, points)
+    if "draws" in entry and count > 1:
+        raise entry.fault("draws", "would all be the same, since there is no &parameter and no table")
+    return (), np.empty((1, 0))
+
+
+def _differences(sites: Iterator[Block], baseline: str) -> Iterator[Block]:
+    for site, scenarios in sites:
+        if baseline in scenarios:
+            yield Block(
+                site, {name: values - scenarios[baseline] for name, values in scenarios.items() if name != baseline}
+            )
+
+
+def _summary(sites: Iterator[Block], study: Study) -> Iterator[tuple[object, ...]]:
+    for site, scenarios in with_mean(sites, study):
+        for scenario, values in scenarios.items():
+            for output, column in zip(study.outputs, values.T, strict=True):
+                good = column[~np.isnan(column)]
+                yield site, scenario, output.name, len(good), *describe(good, study.interval)
+
+
+def describe(values: Floats, interval: float) -> list[float]:
+    """The mean, the standard deviation, and the lower limit, median and upper limit of the central interval."""
+    if not len(values):
+        return [math.nan] * 5
+    limits = np.quantile(values, [(1 - interval) / 2, 0.5, (1 + interval) / 2])
+    return [float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else math.nan, *limits.tolist()]
