@@ -23,7 +23,9 @@ def observations(seed: int = 1) -> str:
         for variable, observed in {"somsc": years, "cgracc": _MAIZE_YEARS if site == "prairie" else ()}.items():
             for year in observed:
                 value = result[variable][np.argmin(np.abs(result["time"] - year - 1))]
-                lines.append(f"{site},{year},{variable},{random.normal(value, _ERRORS[variable]):.0f},{_ERRORS[variable]:g}")
+                lines.append(
+                    f"{site},{year},{variable},{random.normal(value, _ERRORS[variable]):.0f},{_ERRORS[variable]:g}"
+                )
     return "\n".join(lines) + "\n"
 
 

@@ -15,8 +15,9 @@ from pycentury.studies.driver import Driver, Options, StrPath
 from pycentury.studies.ensembles import describe
 from pycentury.studies.evaluation import Evaluator
 from pycentury.studies.fitted import write_fitted
-from pycentury.studies.inference import Fit, Likelihood, Posterior
+from pycentury.studies.inference import Fit, Likelihood
 from pycentury.studies.observations import Observation, read_observations
+from pycentury.studies.posterior import Posterior, sample_posterior
 from pycentury.studies.priors import Floats, quantiles
 from pycentury.studies.report import Report, write_table
 from pycentury.studies.store import digest
@@ -132,7 +133,7 @@ class _Search:
     def posterior(self, fit: Fit) -> Posterior:
         count = self._study.calibration.samples
         with self._evaluator.watched("Sampling", self._sites, count):
-            return inference.sample_posterior(self._simulate, self.likelihood, fit, count, self._study.seed)
+            return sample_posterior(self._simulate, self.likelihood, fit, count, self._study.seed)
 
 
 def _write_parameters(driver: Driver, own: list[float], best: Floats, draws: Floats) -> None:

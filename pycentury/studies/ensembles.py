@@ -41,7 +41,7 @@ def _draws(study: Study) -> tuple[tuple[Parameter, ...], Floats]:
             raise entry.fault("draws", f"is {count}, but the table has only {len(draws)}")
         stages = {parameter.name.lower(): parameter.first_stage for parameter in study.parameters}
         columns = tuple(column._replace(first_stage=stages.get(column.name.lower(), 1)) for column in columns)
-        return columns, draws[: count] if "draws" in entry else draws
+        return columns, draws[:count] if "draws" in entry else draws
     if study.parameters:
         points = unit_design(design, count, len(study.parameters), study.seed)
         return study.parameters, quantiles(study.priors, points)

@@ -1,4 +1,4 @@
-"""A best fit and a posterior, from as few runs of the model as will do.
+"""The likelihood and the best fit, from as few runs of the model as will do.
 
 Everything here works on standard scores: a parameter's score z stands for the value at its prior's quantile Φ(z). So
 every prior is the standard normal, and no step can leave a parameter's range.
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import optimize, special, stats
+from scipy import optimize, special
 
 from pycentury.studies.priors import Floats, unit_design
 
@@ -20,7 +20,6 @@ Simulate = Callable[[Floats], Floats]
 
 _STEP = 0.02  # of the differences for the Jacobian; large enough to rise above the model's round-off
 _REACH = 4.0
-_TAIL_FREEDOM = 8
 _ROUNDS = 4
 
 
@@ -135,78 +134,3 @@ def best_fit(simulate: Simulate, likelihood: Likelihood, start: Floats, steps: i
             break
     slopes = jacobian(start)
     return Fit(start, np.asarray(np.linalg.inv(slopes.T @ slopes), float), found.status > 0)
-
-
-class Posterior(NamedTuple):
-    """Weighted samples, with their diagnostics."""
-
-    scores: Floats
-    weights: Floats
-    log_density: Floats
-    effective_size: float
-    pareto_k: float
-
-    def resample(self, count: int, seed: int) -> Floats:
-        """Samples of equal weight by systematic resampling, in random order."""
-        random = np.random.default_rng(seed)
-        marks = (np.arange(count) + random.random()) / count
-        chosen = np.minimum(np.searchsorted(np.cumsum(self.weights), marks), len(self.weights) - 1)
-        return np.asarray(self.scores[random.permutation(chosen)])
-
-
-def sample_posterior(simulate: Simulate, likelihood: Likelihood, fit: Fit, count: int, seed: int) -> Posterior:
-    """Adaptive multiple importance sampling (Cornuet et al. 2012, Scandinavian Journal of Statistics 39:798-812).
-
-    Each round draws from a t distribution with the posterior's moments so far; the first has those of the fit.
-    """
-    size = len(fit.scores)
-    centre, covariance = fit.scores, fit.covariance
-    points = np.clip(unit_design("sobol", count, size + 1, seed), 1e-12, 1 - 1e-12)
-    standard = special.ndtri(points[:, 1:]) / np.sqrt(stats.chi2.ppf(points[:, :1], _TAIL_FREEDOM) / _TAIL_FREEDOM)
-    scores, log_density, proposals = np.empty((0, size)), np.empty(0), []
-    for batch in np.array_split(standard, _ROUNDS):
-        root = np.asarray(np.linalg.cholesky(covariance), float)
-        proposals.append((centre, root, len(batch)))
-        new = centre + batch @ root.T
-        scores, log_density = (
-            np.vstack([scores, new]),
-            np.append(log_density, likelihood.log_posterior(new, simulate(new))),
-        )
-        mixture = special.logsumexp([math.log(n) + _log_t(scores, at, by) for at, by, n in proposals], axis=0)
-        if not np.isfinite(log_density).any():
-            continue
-        weights = special.softmax(log_density - mixture)
-        effective = 1 / np.sum(weights**2)
-        trust = effective / (effective + 2 * size)  # a few heavy samples must not collapse the next round
-        mean = weights @ scores
-        centre = trust * mean + (1 - trust) * centre
-        covariance = trust * ((scores - mean).T * weights) @ (scores - mean) + (1 - trust) * covariance
-    if not np.isfinite(log_density).any():
-        return Posterior(fit.scores[None], np.ones(1), np.full(1, -np.inf), 0.0, math.inf)
-    return Posterior(scores, weights, log_density, float(effective), pareto_k(weights))
-
-
-def _log_t(scores: Floats, centre: Floats, root: Floats) -> Floats:
-    """The log density of a t distribution, up to a constant; `root` is the Cholesky factor of its scale."""
-    distance = np.sum(np.linalg.solve(root, (scores - centre).T) ** 2, axis=0)
-    return np.asarray(
-        -np.log(np.diag(root)).sum() - (_TAIL_FREEDOM + len(centre)) / 2 * np.log1p(distance / _TAIL_FREEDOM)
-    )
-
-
-def pareto_k(weights: Floats) -> float:
-    """The shape of the weights' upper tail. Above 0.7, a few samples rule the estimates (Vehtari et al. 2024, JMLR 25).
-
-    The generalised Pareto distribution is fitted as by Zhang and Stephens (2009, Technometrics 51:316-325).
-    """
-    ordered = np.sort(weights)
-    count = int(min(len(weights) / 5, 3 * math.sqrt(len(weights))))
-    excess = ordered[-count:] - ordered[-count - 1]
-    quartile = excess[int(count / 4 + 0.5) - 1]
-    if quartile <= 1e-100 * excess[-1]:
-        return math.inf if excess[-1] > 0 else -math.inf
-    grid = 30 + math.isqrt(count)
-    rates = 1 / excess[-1] + (1 - np.sqrt(grid / (np.arange(grid) + 0.5))) / (3 * quartile)
-    shapes = np.log1p(-np.outer(rates, excess)).mean(axis=1)
-    rate = special.softmax(count * (np.log(-rates / shapes) - shapes - 1)) @ rates
-    return float(np.log1p(-rate * excess).mean())

@@ -26,7 +26,6 @@ class Observation(NamedTuple):
 
     site: str
     scenario: str
-    date: str
     probe: Probe
     value: float
     error: float
@@ -74,7 +73,7 @@ class _Reader:
         return [observation for observation in found if observation]
 
     def _observation(self, entry: Entry, row: Mapping[str, Cell], is_wide: bool) -> Observation | None:
-        def text(column: str, default: str | None) -> str:
+        def text(column: str, default: str) -> str:
             return row[column].text if column in row and row[column].text else entry.text(column, default)
 
         place = row["value"].place
@@ -85,8 +84,10 @@ class _Reader:
         if not first <= year <= last or not (chain := self._chain(text("site", ""), text("treatment", ""), place)):
             return None
         statistic = entry.choice("statistic", ("last", "mean", "sum"), "last")
-        probe = Probe(text("variable", "somsc" if is_wide else None), statistic, year, year, day)
-        return Observation(*chain, row["date"].text, probe, value, _error(entry, row.get("error"), value), place)
+        if not (variable := text("variable", "somsc" if is_wide else "")):
+            raise error(place, "needs a variable, either in a column of that name or in &observations")
+        probe = Probe(variable, statistic, year, year, day)
+        return Observation(*chain, probe, value, _error(entry, row.get("error"), value), place)
 
     def _chain(self, site: str, treatment: str, place: Place) -> tuple[str, str] | None:
         """The study's spelling of a site and a scenario. Either may be left out where there is no doubt."""

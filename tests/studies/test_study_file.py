@@ -1,0 +1,84 @@
+"""Mistakes in a study are named with their file and line, before anything is run or written."""
+
+import os
+import re
+from pathlib import Path
+
+import pytest
+
+import example_sites
+from pycentury import studies
+from pycentury.cli.main import main
+from pycentury.studies.study import read_study
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("&ensembel draws = 2 /", "7: there is no group &ensembel; did you mean ensemble?"),
+        ("&ensemble\n draw = 2 /", "8: &ensemble has no key draw; did you mean draws?"),
+        ("&ensemble draws = 2", "7: &ensemble is not closed with /"),
+        ("&ensemble draws = 2, draws = 3 /", "7: give draws once"),
+        ("&ensemble draws = 2.5 /", "7: draws must be a whole number"),
+        ("&ensemble draws = /", "7: cannot read"),
+        ("&ensemble / &ensemble /", "7: there is already a group &ensemble"),
+        ("&ensemble table = a/b.csv /", '7: "b.csv /" is outside any group'),
+        ("&ensemble table = 'none.csv' /", "7: table names none.csv, but there is no such file"),
+        ("&ensemble baseline = 'usul' /", "there is no such scenario; did you mean usual?"),
+        ("&ensemble baseline = 'usual /", "7: has a quote that is not closed"),
+        ("&sensitivity samples = 100 /", "7: samples must be a power of 2, such as 128"),
+        ("&study interval = 95 /", "7: interval must be a fraction"),
+        ("&calibration held_out = 'moist' /", '7: held_out names "moist", but there is no such site'),
+        ("&site name = 007, folder = 'dry' /", "7: name must be one text in quotes"),
+        ("&site name = 'DRY', folder = 'dry' /", '7: the site "DRY" is already given at study.nml:1'),
+        ("&site folder = 'moist' /", "7: folder names moist, but there is no such folder"),
+        ("&scenario schedules = 'trail' /", '7: the deck of trail at "dry" cannot be used'),
+        ("&scenario name = 'x', changes = 'fix.DEC4' /", "7: changes must each be like"),
+        ("&scenario name = 'x', changes = 'fix.DEC44 = 1' /", "7: fix.DEC44: is not a parameter of this deck; did"),
+        ("&parameter name = 'fix.DEC4', lower = 0,1, upper = 1 /", "7: lower must be one number"),
+        ("&parameter name = 'fix.DEC4', lower = 2, upper = 1 /", "7: upper is 1, but must be more than lower, 2"),
+        ("&parameter name = 'fix.DEC4', lower = 0 /", "7: this parameter needs a value for upper"),
+        ("&parameter name = 'fix.DEC4', prior = 'loguniform', lower = 0, upper = 1 /", "7: lower must be more than 0"),
+        ("&parameter name = 'crop.RICE.PRDX', mean = 1, sd = 1 /", "7: crop.RICE.PRDX: the schedule does not use"),
+        ("&output variable = 'somcs' /", "7: somcs: is not an output variable; did you mean"),
+        ("&output variable = 'summary.n2o_flux' /", "7: summary.n2o_flux: is not a column of summary; did you mean"),
+        ("&output variable = 'sumary.N2Oflux' /", "7: sumary: is not a table of this model; did you mean summary?"),
+        ("&output variable = 'somtc', last_year = 2050 /", "7: somtc: is wanted for 2050"),
+    ],
+)
+def test_mistakes(study, folder, capsys, text, message):
+    assert main(["ensemble", study(text)]) == 1
+    errors = capsys.readouterr().err
+    assert message in errors and errors.startswith("ERROR: study.nml:")
+    assert not (folder / "study-ensemble").exists()
+
+
+def test_all_mistakes_of_a_table_are_reported_together(study, folder, capsys):
+    (folder / "more.csv").write_text("name,lower,upper\nfix.DEC4,x,1\n\nfix.DEC3(1),1,\n")
+    assert main(["sensitivity", study("&parameter table = 'more.csv' /")]) == 1
+    assert re.findall(r"more.csv:(\d)", capsys.readouterr().err) == ["2", "4"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_tables_give_what_groups_give(study, folder, encoding):
+    expected = read_study(
+        study("&site name = 'Goiás', folder = 'dry', schedules = 'a', 'b c', changes = 'x(1,2)=1' /", "")
+    )
+    table = "Name;Folder;Schedules;Changes;Note\r\nGoiás;.\\dry;a 'b c';x(1,2) = 1;mine\r\n;;;;\r\n"
+    (folder / "sites.csv").write_bytes(table.encode(encoding))
+    found = read_study(study('! a / comment\'s quote\n&SITE Table = "sites.csv" &end', ""))
+    assert found.sites[0][:5] == expected.sites[0][:5] and found.sites[0].changes[0][:2] == ("x(1,2)", 1)
+    assert list(map(str, found.warnings)) == ['sites.csv:1: the column "note" is not used']
+
+
+def test_the_example_studies_are_sound(tmp_path, monkeypatch):
+    """Each gets as far as its first run."""
+
+    def stop(*arguments):
+        raise InterruptedError
+
+    monkeypatch.setattr("pycentury.studies.driver.open_backend", stop)
+    examples = Path(os.path.dirname(example_sites.__file__), "studies")
+    for run, name in ((studies.ensemble, "scenarios"), (studies.calibrate, "calibration")):
+        with pytest.raises(InterruptedError):
+            run(examples / name, results=tmp_path / name)
