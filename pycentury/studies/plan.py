@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import pycentury
+from legacy_io.bin_file import read_bin
 from legacy_io.findings import Findings, quote
 from legacy_io.problems import InputError, Place, Problem, error
-from pycentury import Deck
+from pycentury import Deck, LastRecord
 from pycentury.studies.outputs import trial
 from pycentury.studies.priors import Floats, Parameter
 from pycentury.studies.runner import cost
-from pycentury.studies.stages import Chain, Stage
+from pycentury.studies.stages import Chain, Outcome, Stage
 from pycentury.studies.store import digest
 from pycentury.studies.study import Change, Output, Scenario, Site, Study, stop_on_errors
 
@@ -83,11 +84,12 @@ class Plan:
         chains = []
         stages: dict[object, Stage] = {}
         decks: dict[str, Deck] = {}
+        start = _earlier_run(site.start) if site.start else None
         for scenario in self._study.scenarios_of(site):
             if not (outputs := self._wanted(site, scenario)):
                 continue
             schedules = site.schedules + scenario.schedules
-            stage = None
+            stage = start
             for number, schedule in enumerate(schedules, 1):
                 if schedule not in decks:
                     decks[schedule] = self._load(site, schedule, site if number <= len(site.schedules) else scenario)
@@ -96,7 +98,7 @@ class Plan:
                 if key not in stages:
                     stages[key] = self._stage(decks[schedule], stage, number, site.changes, own)
                 stage = stages[key]
-            if stage is None:
+            if stage is None or not schedules:
                 raise error(scenario.place, f"there are no schedules for {quote(scenario.name)} at {quote(site.name)}")
             self._check_outputs(decks[schedules[-1]], outputs, f"{quote(scenario.name)} at {quote(site.name)}")
             count = len(stage.probes)
@@ -132,7 +134,7 @@ class Plan:
             lead = Problem(source.place, f"the deck of {schedule} at {quote(site.name)} cannot be used:")
             raise InputError([lead, *(_within(site, problem) for problem in fault.problems)]) from None
         for warning in deck.warnings:
-            if len(self._warnings) < _MOST_WARNINGS:
+            if len(self._warnings) < _MOST_WARNINGS and not warning.startswith("outfiles.in"):  # a study writes none
                 self._warnings.setdefault(warning, site.name)
         return deck
 
@@ -171,6 +173,15 @@ class Plan:
                 self._findings.warn(
                     parameter.place, f"runs with {parameter.name} = {value:g} will fail: {_cause(fault)}"
                 )
+
+
+def _earlier_run(path: str) -> Stage:
+    """The end of a .bin file, as a stage that has been run."""
+    records = read_bin(path)
+    if records.truncated or not len(records.values):
+        raise error(Place(path), "is cut short, so the run that wrote it did not finish")
+    last = list(records.values[-len(records.layout.names) :])
+    return Stage(None, None, 0, {}, {}, [], digest(last), outcome=Outcome(LastRecord(last), (), None))
 
 
 def _tail(name: str) -> str:

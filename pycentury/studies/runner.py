@@ -58,8 +58,8 @@ def families(backend: Backend, sites: Iterable[tuple[str, list[Chain]]], has_dra
 
     def tasks() -> Iterator[tuple[tuple[str, list[Chain], list[Stage]], Task | None]]:
         for site, chains in sites:
-            is_shared = has_draws or len(chains) > 1
-            fixed = [s for s in _stages(chains) if not s.depends_on and is_shared and (has_draws or s.has_children)]
+            unreached = [stage for stage in _stages(chains) if stage.outcome is None and not stage.depends_on]
+            fixed = [stage for stage in unreached if has_draws or (stage.has_children and len(chains) > 1)]
             yield (site, chains, fixed), Task(run_fixed, (VERSION, pickle.dumps(fixed))) if fixed else None
 
     for (site, chains, fixed), outcomes in backend.results(tasks()):

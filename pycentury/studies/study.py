@@ -18,7 +18,7 @@ Item = TypeVar("Item")
 ALL_SITES = "all sites"
 MEMBER_COLUMNS = ("site", "scenario", "draw", "error", "inputs", "version")
 _LISTS = {
-    "site": ("name", "folder", "schedules", "library", "site_file", "changes", "weight"),
+    "site": ("name", "folder", "schedules", "library", "site_file", "start", "changes", "weight"),
     "scenario": ("name", "site", "schedules", "changes"),
     "parameter": ("name", "prior", "lower", "upper", "mean", "sd", "first_stage"),
     "output": ("name", "variable", "statistic", "first_year", "last_year", "every"),
@@ -50,6 +50,7 @@ class Site(NamedTuple):
     schedules: tuple[str, ...]
     library: str | None
     site_file: str | None
+    start: str | None
     changes: tuple[Change, ...]
     weight: float
     place: Place
@@ -221,8 +222,11 @@ def _site(entry: Entry) -> Site:
     if name == ALL_SITES:
         raise entry.fault("name", f"cannot be {quote(name)}, which labels the mean over sites")
     site_file = entry.text("site_file", "") or None
+    start = entry.text("start", "").removesuffix(".bin")
+    if start and not (start := find_file(start + ".bin", folder) or ""):
+        raise entry.fault("start", f"names {entry.text('start')}, but there is no such .bin file in {folder}")
     changes, weight = tuple(_changes(entry)), entry.number("weight", 1.0, above=0)
-    return Site(name, folder, entry.texts("schedules"), library, site_file, changes, weight, entry.place)
+    return Site(name, folder, entry.texts("schedules"), library, site_file, start or None, changes, weight, entry.place)
 
 
 def _known(entry: Entry, key: str, name: str, kind: str, names: Mapping[str, object]) -> str:

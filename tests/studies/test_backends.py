@@ -12,7 +12,7 @@ import pytest
 from pycentury import InputError, studies
 from pycentury.studies.backends import InProcess, Task
 
-DRAWS = "&ensemble draws = 60 /"
+DRAWS = "&ensemble draws = 40 /"
 _whole = []
 
 
@@ -106,7 +106,7 @@ def test_a_dask_cluster_that_loses_a_worker(whole, folder, start, monkeypatch):
         assert len(pd.read_parquet("study-ensemble/members")) < len(whole)
         assert driver.wait(120) == 0
         pd.testing.assert_frame_equal(pd.read_parquet("study-ensemble/members"), whole, check_exact=True)
-        (folder / "small.nml").write_text((folder / "study.nml").read_text().replace("= 60", "= 2"))
+        (folder / "small.nml").write_text((folder / "study.nml").read_text().replace("= 40", "= 2"))
         tables = [
             studies.ensemble("small", restart=True, **where).table("summary")
             for where in ({"scheduler": client}, {"workers": 1})

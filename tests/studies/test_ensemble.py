@@ -59,6 +59,15 @@ def test_a_stage_that_no_parameter_reaches_is_run_once(study, folder, runs):
     )
 
 
+def test_a_site_starts_from_a_bin_file(study, folder, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.chdir("dry")
+        assert main(["-s", "history", "-n", "history", "-l", "../library"]) == 0
+    text = "&site folder = 'dry', library = 'library', start = 'history', schedules = 'trial' /"
+    report = studies.ensemble(study("&output variable = 'somsc' /", text), workers=1)
+    assert list(report.table("members")["somsc"]) == [by_hand("dry", {})["somsc"][-1]]
+
+
 def test_statistics_of_records_and_tables(study):
     report = studies.ensemble(
         study(
@@ -86,12 +95,12 @@ def test_statistics_of_records_and_tables(study):
 
 
 def test_a_failed_member_is_recorded_and_the_rest_go_on(study, folder, capsys):
-    (folder / "draws.csv").write_text("fix.DEC5(2)\n0.1\n-5\n0.2\n")
+    (folder / "draws.csv").write_text("site.SITLAT\n40\n95\n45\n")
     assert main(["ensemble", study("&ensemble table = 'draws.csv' /"), "-j", "1"]) == 3
     printed = capsys.readouterr()
-    assert "draws.csv:1: runs with fix.DEC5(2) = -5 will fail" in printed.err and "4 of 12 runs failed" in printed.err
+    assert "draws.csv:1: runs with site.SITLAT = 95 will fail" in printed.err and "4 of 12 runs failed" in printed.err
     failures, summary = (pd.read_csv(f"study-ensemble/{name}.csv") for name in ("failures", "summary"))
-    assert list(failures["draw"]) == [2] * 4 and failures["error"].str.contains("DEC5").all()
+    assert list(failures["draw"]) == [2] * 4 and failures["error"].str.contains("SITLAT is 95").all()
     assert set(summary["draws"]) == {2} and summary["mean"].notna().all() and "all sites" in printed.out
 
 

@@ -19,7 +19,7 @@ def ishigami(x):
 def test_sobol_indices_of_the_ishigami_function():
     one, two, both = (1 + 0.1 * np.pi**4 / 5) ** 2 / 2, 49 / 8, 0.01 * np.pi**8 * 8 / 225
     first, total = np.array([[one, two, 0], [one + both, two, both]]) / (one + two + both)
-    found = sobol.indices(ishigami(sobol.design(ISHIGAMI, 8192, 1))[:, None], 3, 0.95, 1)
+    found = sobol.indices(ishigami(sobol.design(ISHIGAMI, 16384, 1))[:, None], 3, 0.95, 1)
     for known, (estimate, lower, upper) in ((first, found.first[0].T), (total, found.total[0].T)):
         assert estimate == pytest.approx(known, abs=0.01)
         assert all(lower < known) and all(known < upper) and all(upper - lower < 0.12)
