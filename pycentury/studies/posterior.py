@@ -40,7 +40,8 @@ def sample_posterior(simulate: Simulate, likelihood: Likelihood, fit: Fit, count
     random = np.random.default_rng(seed)
     shapes = [_Shape(fit.scores, fit.covariance)]
     walkers = shapes[0].draw(_WALKERS, random)
-    scores, simulated, log_density = np.empty((0, len(fit.scores))), [], np.empty(0)
+    scores, log_density = np.empty((0, len(fit.scores))), np.empty(0)
+    simulated: list[Floats] = []
     used: list[tuple[_Shape, int]] = []
     for power, size in zip(_POWERS, _shares(count, len(_POWERS)), strict=True):
         if np.isfinite(log_density).sum() > 2 * len(fit.scores):

@@ -88,6 +88,7 @@ def test_a_killed_local_worker_and_a_second_driver(whole, folder, start):
 
 def test_a_dask_cluster_that_loses_a_worker(whole, folder, start, monkeypatch):
     distributed = pytest.importorskip("distributed")
+    monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "5s")  # how long the dead worker is tried
     (folder / "elsewhere").mkdir()
     with monkeypatch.context() as patch:
         patch.chdir(folder / "elsewhere")  # where the study's paths lead nowhere
