@@ -1,6 +1,7 @@
 """`crpval`, the output variable whose 32 bits hold a crop's name rather than a number."""
 
 import struct
+from functools import lru_cache
 
 _CHARACTERS = "*0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _BASE = len(_CHARACTERS)
@@ -18,6 +19,7 @@ def _codes(text: str) -> list[int]:
     return [_CHARACTERS.index(letter.upper()) for letter in text if letter.isascii() and letter.isalnum()]
 
 
+@lru_cache(maxsize=256)
 def pack_crop_name(name: str) -> float:
     """The single-precision number whose bits hold the first four characters of a name and a sum over all of them."""
     if not name:

@@ -8,6 +8,8 @@ import gzip
 import json
 import os
 import zlib
+from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -31,8 +33,16 @@ _LARGEST_BYTES = 2**24
 class Checkpoint:
     """All of a run's state at one moment. A run that starts from it goes on exactly."""
 
-    def __init__(self, model: str, state: State, last: LastRecord) -> None:
-        self._model, self._state, self._last = model, state, last
+    def __init__(self, model: str, state: State | Callable[[], State], last: LastRecord) -> None:
+        self._model, self._source, self._last = model, state, last
+
+    @cached_property
+    def _state(self) -> State:
+        """That of a finished run is only taken when it is needed."""
+        return self._source() if callable(self._source) else self._source
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Checkpoint, (self._model, self._state, self._last)
 
     def __repr__(self) -> str:
         notes, unit = self._state.notes, "days" if self._model == "daily" else "months"

@@ -3,7 +3,7 @@
 import os
 import textwrap
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
@@ -21,9 +21,12 @@ from pycentury.api.fingerprint import fingerprint
 from pycentury.api.result import Result
 from pycentury.api.schedule import Event
 from pycentury.api.simulation import Simulation, Start
+from pycentury.engine.memo import per_part
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_Overlay = tuple[tuple[str, float | None], ...]
 
 
 def load(
@@ -51,7 +54,18 @@ def load(
         for label, value in content.site.values.items()
         if in_extension.get(label) != value
     }
-    return Deck(content, folder, shared, unread)
+    return Deck(content, folder, shared, tuple(unread.items()))
+
+
+@per_part
+def _fresh_problems(site: legacy.Parameters, version: legacy.Version) -> list[Problem]:
+    return check_site(site, False, version)
+
+
+@per_part
+def _extended_site(site: legacy.Parameters, overlay: _Overlay) -> legacy.Parameters:
+    values = {**site.values, **dict(overlay)}
+    return site._replace(values={label: value for label, value in values.items() if value is not None})
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,7 +75,7 @@ class Deck:
     _content: legacy.Deck
     _folder: str
     _library: str | None
-    _in_extension: Mapping[str, float | None] = field(default_factory=dict)  # site values that -e zeroes or drops
+    _in_extension: _Overlay = ()  # site values that -e zeroes or drops
     _fresh_faults: tuple[Problem, ...] = ()
     _science: str = ""
 
@@ -167,13 +181,8 @@ class Deck:
     def _for_run(self, extending: bool) -> legacy.Deck:
         deck = self._content
         if not extending:
-            refuse_errors([*self._fresh_faults, *check_site(deck.site, False, deck.version)])
-        elif self._in_extension:
-            values = {
-                label: value for label, value in {**deck.site.values, **self._in_extension}.items() if value is not None
-            }
-            return deck._replace(site=deck.site._replace(values=values))
-        return deck
+            refuse_errors([*self._fresh_faults, *_fresh_problems(deck.site, deck.version)])
+        return deck._replace(site=_extended_site(deck.site, self._in_extension)) if extending else deck
 
     def start(self, start: Start = None, *, variables: Names | None = None, daily: Names = ()) -> Simulation:
         """Begin a run that can be taken a step at a time. The arguments are those of `run`."""

@@ -35,6 +35,10 @@ def table_name(name: str) -> str:
     return plain(name).removesuffix(".out").removesuffix(".csv")
 
 
+_DAILY_FILES = {table_name(file): file for file in FILE_NAMES}
+_MONTHLY_FILES = {"harvest": "harvest.csv"}
+
+
 def dates_of(years: NDArray[np.int64], days: NDArray[np.int64], lengths: NDArray[np.int64]) -> NDArray[np.datetime64]:
     """The date of each day of a simulated year, whose length is that of its weather's year.
 
@@ -63,7 +67,7 @@ class Collector:
         self.variables = model.layout.names if variables is None else self._checked(model, variables)
         self.columns = {"record": [model.record_columns()[0], *self.variables]}
         self._tables: dict[str, tuple[str, int, tuple[str, ...], tuple[str, ...]]] = {}
-        files = {table_name(file): file for file in (deck.output_files if self._is_monthly else FILE_NAMES)}
+        files = _MONTHLY_FILES if self._is_monthly else _DAILY_FILES
         for name in listed(daily):
             if table_name(name) not in files:
                 raise unknown(name, "a table of this model", files)

@@ -100,6 +100,11 @@ class Simulation:
         if self._stopped:
             raise error(Place("simulation"), f"cannot be used any more, since {self._stopped}")
 
+    def _require_running(self, action: str) -> None:
+        self._require_sound()
+        if self.finished:
+            raise error(Place(action), "the run has ended; start the next one from its checkpoint")
+
     def _advance_in_year(self, step: int) -> None:
         self._require_sound()
         year, self._stopped = self._engine.year, "it was interrupted in the middle of a step"
@@ -154,12 +159,10 @@ class Simulation:
 
     def set_values(self, values: Mapping[str, float]) -> None:
         """Set pools, `somsc`, `ammonium`, `nitrate(i)` or `soil_water(i)`. The budgets book the change."""
-        self._require_sound()
+        self._require_running("set_values")
         before = self._books.reading(), self._books.soil_carbon()
         self._access.set_values(values)
         self._books.book_change(*before)
-        if self.finished:
-            self._steering.run.summary = self._steering.summarised().summary
 
     def _event(self, name: str, argument: object) -> legacy.Event:
         event = schedule.interpreted(self._steering.deck, self._engine.year, 0, name, argument, Place("apply"))
@@ -170,8 +173,7 @@ class Simulation:
 
     def apply(self, name: str, argument: str | float = "") -> None:
         """Add an event, as typed in a schedule, to the next step. It follows those that are scheduled there."""
-        if self.finished:
-            raise error(Place("apply"), "the run has ended")
+        self._require_running("apply")
         event, steering = self._event(name, argument), self._steering
         if event.name == "ACEQ":
             raise error(event.place, "ACEQ can only be scheduled")
@@ -187,7 +189,8 @@ class Simulation:
         self._require_sound()
         with np.errstate(over="ignore"):
             record = np.asarray(self._engine.words)[_record_positions(type(self._engine))].astype(np.float32)
-        return Checkpoint(self._model_name, self._steering.state(), LastRecord(record.tolist()))
+        state = self._steering.state if self.finished else self._steering.state()
+        return Checkpoint(self._model_name, state, LastRecord(record.tolist()))
 
     def result(self) -> Result:
         """The output so far."""

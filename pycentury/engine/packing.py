@@ -3,7 +3,7 @@
 import ctypes
 from array import array
 from collections.abc import Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import TypeVar
 
@@ -31,14 +31,21 @@ def _slots(record: type[Record]) -> dict[str, tuple[int, bool]]:
     return slots
 
 
+@lru_cache(maxsize=256)
+def _routes(record: type[Record], labels: tuple[str, ...]) -> tuple[list[tuple[int, int]], ...]:
+    """For the floats and then the integers, each label's position among the labels and in the record."""
+    slots = _slots(record)
+    known = [(index, *slots[label]) for index, label in enumerate(labels) if label in slots]
+    return tuple([(index, word) for index, word, is_integer in known if is_integer == kind] for kind in (False, True))
+
+
 def fill(record: Packed, values: Mapping[str, float]) -> Packed:
     """Set the fields that `values` has labels for. As in the original, they are rounded to single precision."""
-    slots, words = _slots(type(record)), memoryview(record).cast("B")
+    words, singles = memoryview(record).cast("B"), array("f", list(values.values())).tolist()
     floats, integers = words.cast("d"), words.cast("q")
-    for label, value in zip(values, array("f", values.values()), strict=True):
-        if slot := slots.get(label):
-            if slot[1]:
-                integers[slot[0]] = int(max(min(value, 2.0**31), -(2.0**31)))
-            else:
-                floats[slot[0]] = value
+    to_floats, to_integers = _routes(type(record), tuple(values))
+    for index, word in to_floats:
+        floats[word] = singles[index]
+    for index, word in to_integers:
+        integers[word] = int(max(min(singles[index], 2.0**31), -(2.0**31)))
     return record

@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from types import ModuleType
 from typing import Any, ClassVar
 
@@ -18,6 +19,11 @@ from pycentury.model import trouble
 
 Rows = dict[str, "array[float]"]
 """The values of some rows, row after row, by rhythm."""
+
+
+@lru_cache(maxsize=32)
+def _positions(catalog: Catalog, names: tuple[str, ...]) -> list[int]:
+    return [catalog.position(name) for name in names]
 
 
 class Simulation(ABC):
@@ -101,8 +107,8 @@ class Simulation(ABC):
     def set_values(self, values: Mapping[str, float]) -> None:
         """Overwrite some variables."""
         words = self.words
-        for name, value in values.items():
-            words[self.catalog.position(name)] = value
+        for position, value in zip(_positions(self.catalog, tuple(values)), values.values(), strict=True):
+            words[position] = value
 
     def site_state(self) -> dict[str, float]:
         """What a saved site file needs to know of the run."""

@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Mapping
+from operator import itemgetter
 from typing import TypeVar
 
-from legacy_io.deck import Deck, Event
+from legacy_io.deck import Deck, Event, Parameters
+from pycentury.engine.memo import per_part
 from pycentury.engine.packing import fill
 from pycentury.model.indices import INITIAL
 from pycentury.model.parameters.plants import Crop, Traits, Tree
 from pycentury.model.parameters.practices import Amendment, Fertiliser, Planting
 
 Plant = TypeVar("Plant", bound=Traits)
+LEFT_TO_FIX = ("favail(1)", "favail(3)", "favail(4)", "favail(5)", "favail(6)", "frexud", "methzr", "mrtblm")
+_inherited = itemgetter(*LEFT_TO_FIX)
 _PLANTED_RATIOS = ("celeaf", "cefroot", "cefbr", "celwod", "cecroot")  # in the order of the tree's parts
 
 
@@ -18,26 +22,37 @@ def _nearest(value: float) -> float:
     return math.copysign(math.floor(abs(value) + 0.5), value)
 
 
-def _plant(record: Plant, deck: Deck, values: Mapping[str, float]) -> Plant:
-    fix = deck.fix.values
-    fill(record, {f"favail({k})": fix[f"favail({k})"] for k in (1, 3, 4, 5, 6)} | dict(values))
-    record.layers = min(max(record.layers, 0), int(deck.site.values["nlayer"]))
+def _plant(record: Plant, values: Mapping[str, float], layers: int) -> Plant:
+    fill(record, values)
+    record.layers = min(max(record.layers, 0), layers)
     scale, rate = record.wscoef[0], record.wscoef[1]
     if scale > 1 and rate < 0:  # the older form, 1/(1 + scale·exp(rate·w))
         record.wscoef[0], record.wscoef[1] = math.log(scale) / -rate, -rate
     return record
 
 
+@per_part
+def _crop(option: Parameters, of_fix: tuple[float, ...], layers: int) -> Crop:
+    inherited = dict(zip(LEFT_TO_FIX, of_fix, strict=True))
+    inherited["mrtblm"] = max(inherited["mrtblm"], 1.0)
+    return _plant(Crop(), {**inherited, **option.values, "frtcindx": _nearest(option.values["frtcindx"])}, layers)
+
+
+@per_part
+def _tree(option: Parameters, of_fix: tuple[float, ...], layers: int) -> Tree:
+    return _plant(Tree(), {**dict(zip(LEFT_TO_FIX, of_fix, strict=True)), **option.values}, layers)
+
+
 def crop_record(deck: Deck, name: str) -> Crop:
     """A crop, with what it leaves out taken from fix.100."""
-    fix, values = deck.fix.values, deck.options["crop"][name].values
-    methane = {"frexud": fix["frexud"], "methzr": fix["methzr"], "mrtblm": max(fix["mrtblm"], 1.0)}
-    return _plant(Crop(), deck, {**methane, **values, "frtcindx": _nearest(values["frtcindx"])})
+    layers = int(deck.site.values["nlayer"])
+    return Crop.from_buffer_copy(_crop(deck.options["crop"][name], _inherited(deck.fix.values), layers))
 
 
 def tree_record(deck: Deck, name: str) -> Tree:
     """A tree, with what it leaves out taken from fix.100."""
-    return _plant(Tree(), deck, deck.options["tree"][name].values)
+    layers = int(deck.site.values["nlayer"])
+    return Tree.from_buffer_copy(_tree(deck.options["tree"][name], _inherited(deck.fix.values), layers))
 
 
 def fertiliser_record(deck: Deck, event: Event, last_aufert: float) -> Fertiliser:

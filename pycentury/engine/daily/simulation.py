@@ -3,11 +3,11 @@
 from array import array
 from collections.abc import Mapping, Sequence
 from types import ModuleType
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from legacy_io.bin_layouts import DAILY, layout
 from legacy_io.calendar import Calendar, PlannedYear
-from legacy_io.deck import Deck, Schedule, Version
+from legacy_io.deck import Deck, Parameters, Schedule, Version
 from legacy_io.out_files import OutFile, out_file
 from pycentury.engine.catalog import Catalog
 from pycentury.engine.daily import entries
@@ -15,19 +15,49 @@ from pycentury.engine.daily.columns import column_of
 from pycentury.engine.daily.planner import Planner
 from pycentury.engine.daily.site_pools import WATER_AND_NITROGEN, site_pools, with_usual_ratios
 from pycentury.engine.header import NO_EFFECTS, fill_header
+from pycentury.engine.memo import per_part
 from pycentury.engine.packing import fill, subscripted
 from pycentury.engine.scalars import ScalarReader
 from pycentury.engine.simulation import Simulation
 from pycentury.model.daily.state import EXTENSION, Run
+from pycentury.model.parameters.fix import DailyFix
 from pycentury.model.parameters.schedule import Header
+from pycentury.model.parameters.site import DailySite
+from pycentury.model.water.profile import Profile
 from pycentury.model.weather.daily import MISSING, Readings
-from pycentury.model.weather.sun import YEAR_SLOTS
+from pycentury.model.weather.sun import YEAR_SLOTS, Sun
 
 _USUAL_COLUMNS = ("tmax", "tmin", "precipitation")
 _PENMAN = ("solrad", "rhumid", "windsp")
 # By driver mode. Quirk: mode 4 reads a column of radiation and does not use it.
 _EXTRA_COLUMNS = ((), _PENMAN, ("srad",), (*_PENMAN, "srad"), ("", "evi"))
+_DEPTHS = tuple(subscripted("adep", (10,)))
 _NO_READINGS = array("f", [MISSING] * YEAR_SLOTS)
+
+
+class _Site(NamedTuple):
+    """A site's values and their record, and the sun's tables once a program has worked them out for it."""
+
+    values: Mapping[str, float]
+    record: DailySite
+    suns: dict[object, Sun]
+
+
+@per_part
+def _prepared_site(site: Parameters, kind: str) -> _Site:
+    values = with_usual_ratios(site, kind)
+    return _Site(values, fill(DailySite(), values), {})
+
+
+@per_part
+def _packed_fix(fix: Parameters) -> DailyFix:
+    return fill(fill(DailyFix(), fix.values), {label: fix.values[label] // 1 for label in _DEPTHS})
+
+
+@per_part
+def _packed_layers(layers: Sequence[Parameters]) -> Profile:
+    values = {f"{label}({i})": value for i, layer in enumerate(layers, 1) for label, value in layer.values.items()}
+    return fill(Profile(count=len(layers)), values)
 
 
 class DailySimulation(Simulation):
@@ -65,18 +95,20 @@ class DailySimulation(Simulation):
         self._readings = memoryview(run.readings).cast("B").cast("f")
         for name in ("srad", "evi"):
             self._set_readings(name, _NO_READINGS)
-        site = with_usual_ratios(deck)
-        fill(run.site, site)
-        fill(run.fix, {**deck.fix.values, **{k: deck.fix.values[k] // 1 for k in subscripted("adep", (10,))}})
-        fill(run.profile, {f"{k}({i})": v for i, layer in enumerate(deck.layers, 1) for k, v in layer.values.items()})
-        run.profile.count = len(deck.layers)
+        site = _prepared_site(deck.site, deck.site_origin.kind)
+        run.site, run.fix, run.profile = site.record, _packed_fix(deck.fix), _packed_layers(deck.layers)
+        if sun := site.suns.get(self.program):
+            run.sun = sun
         run.clock.year, run.clock.last_year = deck.schedule.first_year, deck.schedule.last_year
         self._set_header(run.header, deck.schedule)
-        self._set_pools(site, start)
+        self._set_pools(site.values, start)
         tables = self.tables
-        return self.program.call(
+        code = self.program.call(
             entries.start, run, self.planner.library.memory, tables.streams, tables.terms, tables.values
         )
+        if not sun:
+            site.suns[self.program] = Sun.from_buffer_copy(run.sun)
+        return code
 
     def _set_header(self, header: Header, schedule: Schedule) -> None:
         fill_header(header, schedule)
@@ -89,10 +121,9 @@ class DailySimulation(Simulation):
         origin, is_archive = self.run.origin, self.deck.site_origin.kind == "archive"
         if start is not None:
             origin.kind = EXTENSION
-            kept = {
-                label: value for label, value in site.items() if is_archive and label.startswith(WATER_AND_NITROGEN)
-            }
-            self.set_values({**start, **kept})
+            self.set_values(start)
+            if is_archive:
+                self.set_values({label: value for label, value in site.items() if label.startswith(WATER_AND_NITROGEN)})
             return
         origin.kind, pools = site_pools(site, is_archive)
         self.set_values(NO_EFFECTS | pools)

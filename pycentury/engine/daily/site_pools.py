@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from legacy_io.deck import Deck
+from legacy_io.deck import Parameters
+from pycentury.engine.memo import per_part
 from pycentury.model.daily.state import FRESH, SAVED_SITE
 
 _AS_GIVEN = frozenset(
@@ -17,15 +18,16 @@ _PLACES = _ISOTOPES = (1, 2)
 _ELEMENTS = (1, 2, 3)
 
 
-def with_usual_ratios(deck: Deck) -> dict[str, float]:
+def with_usual_ratios(parameters: Parameters, kind: str) -> dict[str, float]:
     """The site's values. A text file gets usual C/E ratios for active and slow organic matter where it has none."""
-    site = dict(deck.site.values)
-    for stem, ratios in _USUAL_RATIOS.items() if deck.site_origin.kind == "text" else ():
+    site = dict(parameters.values)
+    for stem, ratios in _USUAL_RATIOS.items() if kind == "text" else ():
         labels = {f"{stem}({place},{e})": ratios[e - 1] for place in _PLACES for e in _ELEMENTS}
         site |= {label: usual for label, usual in labels.items() if site[label] <= 0}
     return site
 
 
+@per_part
 def site_pools(site: Mapping[str, float], is_archive: bool) -> tuple[int, dict[str, float]]:
     """How a run from this site starts, and the variables that it sets."""
     pools = {}

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from legacy_io.deck import Block, Deck, Event
+from legacy_io.deck import Block, Deck, Event, Parameters
 from legacy_io.problems import error
+from pycentury.engine.daily.options import LEFT_TO_FIX
 from pycentury.engine.daily.planner import Memory
 from pycentury.engine.daily.simulation import DailySimulation
+from pycentury.engine.memo import per_part
 from pycentury.engine.simulation import Rows
 from pycentury.engine.steering import CHECKPOINT, State, Steering, digest_of
 from pycentury.model import indices as ix
@@ -26,7 +28,11 @@ _DERIVED = """ground.sand ground.silt ground.clay ground.bulkd ground.afiel grou
     methane.best_diffusivity pools.nitrogen.first_layer pools.nitrogen.thickness pools.elements pools.labelling"""
 _SCRATCH = "hour heat.sweep pathways report.is_wanted trouble"
 _SET_BY_ARGUMENT = ("fert", "omad", "irri", "tplt")
-_LEFT_TO_FIX = ("favail(1)", "favail(3)", "favail(4)", "favail(5)", "favail(6)", "frexud", "methzr", "mrtblm")
+
+
+@per_part
+def _soil_digest(layers: Sequence[Parameters]) -> str:
+    return digest_of(*(layer.values for layer in layers))
 
 
 class DailySteering(Steering):
@@ -116,8 +122,8 @@ class DailySteering(Steering):
     def _digests(self, memory: Memory) -> dict[str, str]:
         """Of each part of the deck from which the state holds something."""
         deck, run = self.deck, self.run
-        left_to_fix = {label: deck.fix.values[label] for label in _LEFT_TO_FIX}
-        digests = {"soil": digest_of(*(layer.values for layer in deck.layers)), "drain": str(run.site.drain)}
+        left_to_fix = {label: deck.fix.values[label] for label in LEFT_TO_FIX}
+        digests = {"soil": _soil_digest(deck.layers), "drain": str(run.site.drain)}
         digests["output"] = str((run.block.output_year, run.block.output_month, run.block.output_interval))
         for kind, argument in memory.arguments:
             for name, option in deck.options.get(kind, {}).items():

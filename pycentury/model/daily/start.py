@@ -116,7 +116,8 @@ def start_run(run: Run, library: Bytes) -> int:
     run.pools.elements, run.pools.labelling = run.site.nelem, run.header.labelling
     run.clock.time = run.clock.record_time = run.clock.year
     run.crop.season_rain = run.atmosphere.annual_rain = total(run.site.precip)
-    chart_sun(run.sun, run.site)
+    if run.sun.pressure == 0.0:  # or else the tables are those of an earlier run at this site
+        chart_sun(run.sun, run.site)
     initial.inherit_outside(run.pools, run.summary, run.ledger)
     _start_soil(run)
     _start_plants(run, library)
