@@ -9,12 +9,12 @@ from pycentury.api.arguments import plain, unknown
 from pycentury.engine.catalog import Catalog
 from pycentury.engine.simulation import simulation_type
 from pycentury.engine.tables import addends
-from pycentury.model.indices import POOL_NAMES
+from pycentury.glossary.entry import MONTHLY as MONTHLY_MODEL
+from pycentury.glossary.entry import Entry, merged
+from pycentury.glossary.outputs import with_period
 
 _PER_HECTARE = 1e4
 _STREAM = ("water", "mineral N (nitrate)", "mineral P", "mineral S", "organic C", "organic N", "organic P", "organic S")
-_PERIODS = {"Month": " in the month", "Year": " in the year to date", "Lifetime": " since the start"}
-_PERIODS |= {"Season": " in the season", "LastSeason": " in the last season"}
 
 
 class Description(NamedTuple):
@@ -36,13 +36,12 @@ def described(count: int, name: str) -> Description:
         variable, position = catalog.variable(name), catalog.position(name)
     except KeyError:
         return Description("", "")
-    meaning, units, period = variable.field.meaning, variable.field.units, _PERIODS.get(variable.owner.__name__, "")
-    item = (position - variable.start) % (variable.field.shape or (1,))[-1]
+    field, item = variable.field, (position - variable.start) % (variable.field.shape or (1,))[-1]
     if name.startswith(("stream(", "strmac(")):
-        return Description(f"{_STREAM[item]} lost to the stream{period}", "g/m2" if item else "cm")
-    if "{}" in meaning:
-        meaning = meaning.replace("{}", (("crop", "tree") if variable.field.shape[-1] == 2 else POOL_NAMES)[item])
-    return Description(meaning + period, units)
+        field = field._replace(meaning=f"{_STREAM[item]} lost to the stream", units="g/m2" if item else "cm")
+    meaning = with_period(variable._replace(field=field, rows=item))
+    (entry,) = merged([Entry(name, "", field.units, meaning, (MONTHLY_MODEL,) if count == MONTHLY else ())])
+    return Description(entry.meaning, entry.units)
 
 
 def describe(name: str) -> Description:

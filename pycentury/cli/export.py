@@ -37,10 +37,7 @@ def export(source: str, variables: tuple[str, ...], target: str) -> None:
         raise error(Place(target), "is the file that is being read; choose another name")
     table = frame.reset_index()
     if extension == ".parquet":
-        try:
-            write_file(target, table.to_parquet(index=False))
-        except ImportError:
-            raise error(Place(target), "Parquet needs pyarrow; install it with pip install pyarrow") from None
+        write_file(target, table.to_parquet(index=False))
         return
     if source.lower().endswith(".bin"):
         table = table.astype("float32")  # as they are stored, and so without spurious digits

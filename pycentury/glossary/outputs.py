@@ -90,7 +90,8 @@ _LOTS = {
 }
 
 
-def _with_period(variable: Variable) -> str:
+def with_period(variable: Variable) -> str:
+    """The meaning, and the period over which it is summed."""
     has_period = variable.owner in _PERIODS or variable.owner is Deltas
     period = str(variable.owner.__doc__).rstrip(".")
     meaning = meaning_of(variable)
@@ -104,7 +105,7 @@ def _of_bin(catalog: Catalog, names: Iterable[str], model: str) -> Iterator[Entr
         variable = catalog.variable(stem)
         if isinstance(variable.rows, tuple):  # the monthly model's plants have fewer parts
             variable = variable._replace(rows=variable.rows[: int(re.findall(r"-(\d+)", name)[0])])
-        yield Entry(name, BIN_FILE, variable.field.units, _with_period(variable), (model,))
+        yield Entry(name, BIN_FILE, variable.field.units, with_period(variable), (model,))
 
 
 def _describe(catalog: Catalog, heading: str, column: str) -> tuple[str, str]:
@@ -120,7 +121,7 @@ def _describe(catalog: Catalog, heading: str, column: str) -> tuple[str, str]:
         return units, f"{variable.field.meaning} in {lot}"
     if variable.rows is None and "{}" in variable.field.meaning:
         variable = variable._replace(rows=int(re.findall(r"\d+", name)[-1]) - 1)
-    meaning = _with_period(variable)
+    meaning = with_period(variable)
     if flow := re.search(r"to(som\d+)$", heading):
         meaning = re.sub(r"(?:main|second) (flow [^;]*)", rf"\1 to {POOL_NAMES[_HUMUS[flow[1]]]}", meaning)
     return units, meaning + (", as a negative number" if factor < 0 else "")

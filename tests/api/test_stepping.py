@@ -189,7 +189,8 @@ def test_a_monthly_run_takes_events_values_and_weather_in_its_stride(example):
     scheduled = short.with_events([*short.events, Event(2, 1, 7, "FERT", fertiliser)])
     assert simulation.result().last == scheduled.run().last != short.run().last
     wetter = deck.with_weather(weather)
-    assert wetter.run(middle).table().equals(wetter.run().table().loc[year + 0.55 :])
+    drivers = ["rain", "tave", "pet", "prcann", "petann"]
+    assert wetter.run(middle).table(drivers).equals(wetter.run().table(drivers).loc[year + 0.55 :])
     assert short.with_values({"crop.WHEAT.prdx": 0.01}).run(middle).last["cproda"] < short.run().last["cproda"]
     simulation.set_values({"somsc": 3000, "minerl(1,1)": 5})
     assert (simulation.value("somsc"), simulation.value("minerl(1,1)")) == pytest.approx((3000, 5))

@@ -11,6 +11,7 @@ from pycentury.engine.simulation import Rows
 from pycentury.engine.steering import State, Steering, digest_of
 from pycentury.model import indices as ix
 from pycentury.model.kernel import single
+from pycentury.model.maths import total
 from pycentury.model.monthly.clock import MonthlyClock, rotation_month
 from pycentury.model.monthly.microbes import fix_lignified_ratios
 from pycentury.model.monthly.parameters import MEANS, MonthlyBlock
@@ -170,3 +171,5 @@ class MonthlySteering(Steering):
             weather.tmax[month] = single((high if high > MISSING else site.tmx2m[month]) + held.tmax[month])
             weather.tmin[month] = single((low if low > MISSING else site.tmn2m[month]) + held.tmin[month])
         find_pet(weather, self.run.fix.fwloss[3])
+        if self.step:
+            self.run.ledger.year.prcann, self.run.ledger.year.petann = total(weather.precipitation), total(weather.pet)
