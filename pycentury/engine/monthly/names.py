@@ -33,6 +33,10 @@ def monthly_catalog(layout: Layout) -> Catalog:
     catalog = Catalog(Run, ("totals", "pools", "ledger", "summary", "atmosphere", "water", "conditions"))
     stems = (name.partition("(")[0] for name in layout.names)
     catalog.variables = {stem: catalog.variables[_DAILY_NAMES.get(stem, stem)] for stem in stems}
+    for stem in ("s2c2", "as2c2"):
+        field = catalog.variables[stem].field
+        field = field._replace(meaning=field.meaning.format("surface and soil slow organic matter"))
+        catalog.variables[stem] = catalog.variables[stem]._replace(field=field)
     return catalog
 
 
