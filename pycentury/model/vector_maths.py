@@ -1,10 +1,9 @@
 """Elementary functions without calls or branches, so that a loop over soil layers compiles to vector instructions.
 
-Each is within 1e-10 of the true value, relatively: a thousandth of the rounding of single precision.
+Each series is within 1e-10 of the true value, relatively: a thousandth of the rounding of single precision.
 """
 
 from pycentury.model.kernel import bits_of, from_bits, inlined, multiply_add
-from pycentury.model.records import Floats
 
 LANES = 8
 """Loops over a multiple of this many items leave no remainder for any vector unit."""
@@ -71,21 +70,10 @@ def series_atan(x: float) -> float:
 
 
 @inlined
-def _double_reach(gain: Floats, drive: Floats, far_gain: Floats, far_drive: Floats, reach: int) -> None:
-    for k in range(LANES, len(gain)):
-        far_drive[k] = multiply_add(gain[k], drive[k - reach], drive[k])
-        far_gain[k] = gain[k] * gain[k - reach]
-
-
-@inlined
-def solve_recurrence(gain: Floats, drive: Floats, work_gain: Floats, work_drive: Floats, result: Floats) -> None:
-    """Solve y[k] = drive[k] + gain[k]·y[k−1] into `result`. The other four arrays are overwritten.
-
-    The recurrence is substituted into itself until each y depends on the one `LANES` places back.
-    The first `LANES` items of every array are padding, and must be 0.
-    """
-    _double_reach(gain, drive, work_gain, work_drive, 1)
-    _double_reach(work_gain, work_drive, gain, drive, 2)
-    _double_reach(gain, drive, work_gain, work_drive, 4)
-    for k in range(LANES, len(gain)):
-        result[k] = multiply_add(work_gain[k], result[k - LANES], work_drive[k])
+def small_exp(x: float) -> float:
+    """eˣ as the 16th power of a short series: within 2e-8 for |x| up to 1.5, and 1e-6 up to 3."""
+    y = 1.0 + x * (1 / 16 + x * (1 / 512 + x * (1 / 24576 + x * (1 / 1572864 + x * (1 / 125829120)))))
+    y *= y
+    y *= y
+    y *= y
+    return y * y

@@ -13,6 +13,7 @@ import llvmlite.binding as llvm
 from numba.core import cgutils, compiler, typed_passes, untyped_passes
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.compiler_machinery import PassManager
+from numba.core.cpu_options import FastMathOptions
 from numba.core.registry import cpu_target
 from numba.core.types.functions import Function
 from numba.core.typing.templates import AbstractTemplate
@@ -101,6 +102,7 @@ class Translator:
         flags = compiler.Flags()
         flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
         flags.nrt, flags.error_model, flags.forceinline = False, "numpy", hasattr(function, "inlined")
+        flags.fastmath = FastMathOptions({"contract"})  # a·b + c may be rounded once; nothing else is rearranged
         typing = cpu_target.typing_context
         with global_compiler_lock:
             lowered = compiler.compile_extra(

@@ -19,6 +19,7 @@ from pycentury.model.soil.erosion import set_lower_horizon
 from pycentury.model.soil.mineral_nitrogen import reconcile_nitrogen
 from pycentury.model.summary import clear_year, summarise
 from pycentury.model.water.heat import start_heat
+from pycentury.model.water.hydraulics import bound_curves
 from pycentury.model.water.profile import derive_profile, retention_curve
 from pycentury.model.water.state import fill_from_relative_content, summarise_water
 from pycentury.model.weather.daily import start_mean
@@ -36,6 +37,7 @@ def _start_soil(run: Run) -> None:
     for i in range(profile.count, ix.WATER_LAYERS):
         water.content[i] = pools.nitrogen.nitrate[i] = 0.0
     derive_profile(profile, run.ground, pools.nitrogen, run.fix, site)
+    bound_curves(profile)
     water.log_scale, water.exponent = retention_curve(run.ground.sand, run.ground.clay)
     fill_from_relative_content(water, profile, site.nlayer)
     summarise_water(water, profile, site.nlayer)

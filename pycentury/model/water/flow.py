@@ -2,11 +2,11 @@
 
 from pycentury.model.indices import WATER_LAYERS
 from pycentury.model.kernel import inlined, kernel
-from pycentury.model.maths import power, ratio
+from pycentury.model.maths import clamp, ratio
 from pycentury.model.parameters.site import DailySite
 from pycentury.model.records import Floats, Record, var
-from pycentury.model.vector_maths import whole_lanes
-from pycentury.model.water.profile import HOUR, Profile, suction
+from pycentury.model.water.hydraulics import MOST_SUCTION, Curves, look_up
+from pycentury.model.water.profile import HOUR, Profile
 from pycentury.model.water.state import Water
 
 _FROZEN_CONDUCTIVITY = 0.00005  # cm/s
@@ -17,17 +17,16 @@ _ROUNDING = 1e-12  # cm
 class Hour(Record):
     """The workings of one hour of unsaturated flow."""
 
-    head: Floats = var("cm", "hydraulic head", WATER_LAYERS)
-    conductivity: Floats = var("cm/s", "hydraulic conductivity", WATER_LAYERS)
     before: Floats = var("cm", "water at the start of the hour", WATER_LAYERS)
     flow: Floats = var("cm", "flow down through the bottom of each layer", WATER_LAYERS)
     frozen_above: Floats = var("cm", "water above which a layer counts as frozen today", WATER_LAYERS)
+    curves: Curves
 
 
 @kernel
 def mark_frozen(hour: Hour, profile: Profile, temperature: Floats) -> None:
     """Ice blocks a layer that is below −0.5 °C and has less than 0.13 cm³/cm³ of room for more water."""
-    for i in range(WATER_LAYERS):
+    for i in range(profile.count):
         blocking = profile.saturated[i] - 0.13 * profile.thickness[i]
         hour.frozen_above[i] = blocking if temperature[i] < -0.5 else 1e30
 
@@ -84,42 +83,31 @@ def drain_when_due(water: Water, profile: Profile, day: int, lag: int, is_wetted
 
 
 @inlined
-def conductivity(profile: Profile, i: int, content: float) -> float:
-    """Unfrozen conductivity in cm/s: ½·Ksat·S^0.925, where S = (θ + 0.02 − θmin)/(θsat − θmin)."""
-    saturation = (content + 0.02 * profile.thickness[i] - profile.lowest[i]) * profile.per_range[i]
-    return 0.5 * profile.slsatc[i] * power(saturation, 0.925)
+def _state_of(hour: Hour, water: Water, profile: Profile, i: int) -> tuple[float, float, float]:
+    """A layer's hydraulic head (cm) and conductivity (cm/s), and the most water that it can give: none if it is dry."""
+    content = hour.before[i] = water.content[i]
+    suction, unfrozen = look_up(hour.curves, profile, i, content)
+    head = -min(suction, profile.most_suction[i]) - profile.middle[i]
+    conductivity = _FROZEN_CONDUCTIVITY if content > hour.frozen_above[i] else unfrozen
+    return head, conductivity, 0.0 if content < profile.lowest[i] + _DRY_MARGIN else 1e30
 
 
 @inlined
-def _heads_and_conductivities(hour: Hour, water: Water, profile: Profile) -> None:
-    for i in range(whole_lanes(profile.count)):
-        content = hour.before[i] = water.content[i]
-        hour.head[i] = -suction(profile, i, max(content, profile.lowest[i])) - profile.middle[i]
-        unfrozen = conductivity(profile, i, content)
-        hour.conductivity[i] = _FROZEN_CONDUCTIVITY if content > hour.frozen_above[i] else unfrozen
-
-
-@inlined
-def _darcy_flows(hour: Hour, profile: Profile) -> None:
-    """Flow = conductivity × difference in head / distance, but none out of a dry layer."""
-    for i in range(profile.count - 1):
-        conductance = hour.conductivity[i] * profile.own_weight[i] + hour.conductivity[i + 1] * profile.next_weight[i]
-        flow = conductance * (hour.head[i] - hour.head[i + 1])
-        donor = i if flow > 0.0 else i + 1
-        hour.flow[i] = 0.0 if hour.before[donor] < profile.lowest[donor] + _DRY_MARGIN else flow
-
-
-@inlined
-def _bottom_flow(hour: Hour, water: Water, profile: Profile, site: DailySite) -> None:
-    """Nothing seeps out of the profile, but a water table feeds it."""
+def _darcy_flows(hour: Hour, water: Water, profile: Profile, site: DailySite) -> None:
+    """Flow = conductivity × difference in head / distance. None seeps out of the profile, but a water table feeds it."""
     last = profile.count - 1
+    head, conductivity, spare = _state_of(hour, water, profile, 0)
+    for i in range(last):
+        next_head, next_conductivity, next_spare = _state_of(hour, water, profile, i + 1)
+        conductance = conductivity * profile.own_weight[i] + next_conductivity * profile.next_weight[i]
+        hour.flow[i] = clamp(conductance * (head - next_head), -next_spare, spare)
+        head, conductivity, spare = next_head, next_conductivity, next_spare
+    hour.flow[last] = 0.0
     if water.has_water_table:
-        hour.flow[last] = min(0.0, profile.table_conductance * (hour.head[last] - site.hpotd))
+        hour.flow[last] = min(0.0, profile.table_conductance * (head - site.hpotd))
         hour.flow[last - 1] = min(0.0, hour.flow[last - 1])
-    else:
-        hour.flow[last] = 0.0
-        if hour.before[last] <= profile.lowest[last]:
-            hour.flow[last - 1] = 0.0
+    elif hour.before[last] <= profile.lowest[last]:
+        hour.flow[last - 1] = 0.0
 
 
 @inlined
@@ -147,8 +135,16 @@ def _apply_flows(hour: Hour, water: Water, profile: Profile, evaporation: float)
                 inflow = -evaporation
             outflow = hour.flow[i] = inflow - (content - hour.before[i])
         water.content[i] = content
+        water.today.downward[i] += outflow
         inflow = outflow
     return evaporation
+
+
+@kernel
+def _undo(hour: Hour, water: Water, profile: Profile) -> None:
+    for i in range(profile.count):
+        water.content[i] = hour.before[i]
+        water.today.downward[i] -= hour.flow[i]
 
 
 @kernel
@@ -160,21 +156,18 @@ def redistribute(water: Water, profile: Profile, hour: Hour, site: DailySite, ho
     today, last = water.today, profile.count - 1
     potential, deep = today.potential_evaporation / 24.0, water.content[profile.count]
     for _ in range(hours):
-        _heads_and_conductivities(hour, water, profile)
-        _darcy_flows(hour, profile)
-        _bottom_flow(hour, water, profile, site)
+        _darcy_flows(hour, water, profile, site)
         evaporation = _apply_flows(hour, water, profile, _evaporation(hour, profile, potential))
-        if hour.flow[last] < -1e-7 and not water.has_water_table:
-            if evaporation <= -hour.flow[last]:  # a profile below its lowest content rests until rain wets it
-                for i in range(profile.count):
-                    water.content[i] = hour.before[i]
-                break
-            evaporation += hour.flow[last]
-            hour.flow[last] = 0.0
-        today.evaporation += evaporation
-        for i in range(profile.count):
-            today.downward[i] += hour.flow[i]
-        deep += hour.flow[last]
+        from_below = -hour.flow[last]
+        if from_below <= 1e-7 or water.has_water_table:
+            today.evaporation += evaporation
+            deep -= from_below
+        elif from_below < evaporation:  # with nothing below to draw on, evaporation falls short
+            today.evaporation += evaporation - from_below
+            today.downward[last] += from_below
+        else:  # a profile below its lowest content rests until rain wets it
+            _undo(hour, water, profile)
+            break
     water.content[profile.count] = deep
 
 
@@ -192,10 +185,10 @@ def transpire(water: Water, profile: Profile, hour: Hour, rooted: int) -> None:
     """Share potential transpiration among the rooted layers by roots over suction. No layer makes up for another."""
     if water.today.potential_transpiration <= 0.0:
         return
-    weights, all_weights = hour.head, 0.0
-    for i in range(whole_lanes(rooted)):
-        weights[i] = profile.sltcof[i] / suction(profile, i, water.content[i])
+    weights, all_weights = hour.flow, 0.0
     for i in range(rooted):
+        suction, _ = look_up(hour.curves, profile, i, water.content[i])
+        weights[i] = profile.sltcof[i] / min(suction, MOST_SUCTION)
         all_weights += weights[i]
     per_weight = ratio(water.today.potential_transpiration, all_weights)
     for i in range(rooted):

@@ -1,11 +1,11 @@
 """Heat flow through 2 cm cells down to a constant temperature at 3 m (Eitzinger et al. 2000)."""
 
 from pycentury.model.indices import WATER_LAYERS
-from pycentury.model.kernel import inlined, kernel
+from pycentury.model.kernel import inlined, kernel, multiply_add
 from pycentury.model.maths import clamp, exp, fill
 from pycentury.model.parameters.site import Site
 from pycentury.model.records import Floats, Ints, Record, var
-from pycentury.model.vector_maths import LANES, solve_recurrence
+from pycentury.model.vector_maths import LANES, small_exp
 from pycentury.model.water.profile import PARTICLE_DENSITY, Profile, weighted_mean
 from pycentury.model.water.surface_temperature import Surface
 from pycentury.model.weather.daily import RunningMean, start_mean, update_mean
@@ -18,24 +18,15 @@ _ORGANIC_DENSITY = 1.3  # g/cm³
 class Cells(Record):
     """The make-up of each cell, interpolated between the middles of the layers."""
 
-    layer: Ints = var("index", "the layer whose middle lies above", _SLOTS)
-    weight: Floats = var("1", "weight of the layer below that", _SLOTS)
+    first: Ints = var("index", "the first cell from the middle of each layer down", WATER_LAYERS)
+    weight: Floats = var("1", "weight of the lower of the two layers that a cell lies between", _SLOTS)
     per_density: Floats = var("cm3/g", "one over the bulk density", _SLOTS)
     per_capacity: Floats = var("1", "one over the field capacity", _SLOTS)
     sand: Floats = var("cm3/cm3", "volume of sand", _SLOTS)
     fines: Floats = var("cm3/cm3", "volume of silt and clay", _SLOTS)
     organic: Floats = var("cm3/cm3", "volume of organic matter", _SLOTS)
+    pores: Floats = var("cm3/cm3", "volume of pores", _SLOTS)
     water: Floats = var("cm3/cm3", "volume of water", _SLOTS)
-
-
-class Sweep(Record):
-    """The workings of one step of heat flow. Cell k is at position k − 1 + LANES."""
-
-    gain: Floats = var("1", "share of the imbalance that a cell takes", _SLOTS + LANES)
-    drive: Floats = var("deg C", "a cell's change if the one above kept its temperature", _SLOTS + LANES)
-    work_gain: Floats = var("1", "room for the solver", _SLOTS + LANES)
-    work_drive: Floats = var("deg C", "room for the solver", _SLOTS + LANES)
-    change: Floats = var("deg C", "a cell's change", _SLOTS + LANES)
 
 
 class Heat(Record):
@@ -49,13 +40,35 @@ class Heat(Record):
     week: RunningMean
     surface: Surface
     cells: Cells
-    sweep: Sweep
 
 
-@inlined
-def _between(cells: Cells, values: Floats, k: int) -> float:
-    above = cells.layer[k]
-    return values[above] + cells.weight[k] * (values[above + 1] - values[above])
+@kernel
+def _interpolate(cells: Cells, layers: int, of_layers: Floats, of_cells: Floats) -> None:
+    for i in range(layers - 1):
+        upper, rise = of_layers[i], of_layers[i + 1] - of_layers[i]
+        for k in range(cells.first[i], cells.first[i + 1]):
+            of_cells[k] = upper + cells.weight[k] * rise
+
+
+@kernel
+def _describe_cells(cells: Cells, profile: Profile) -> None:
+    count = profile.count
+    for i in range(count - 1):
+        top, bottom = profile.middle[i], profile.middle[i + 1]
+        cells.first[i + 1] = _SLOTS if i == count - 2 else min(int(bottom / 2.0 + 0.5), _SLOTS)
+        for k in range(cells.first[i], cells.first[i + 1]):
+            cells.weight[k] = clamp((2.0 * k + 1.0 - top) / (bottom - top), 0.0, 1.0)
+    _interpolate(cells, count, profile.slblkd, cells.per_density)
+    _interpolate(cells, count, profile.slfldc, cells.per_capacity)
+    _interpolate(cells, count, profile.slsand, cells.sand)
+    _interpolate(cells, count, profile.slorgf, cells.organic)
+    for k in range(_SLOTS):
+        density, sand, organic = cells.per_density[k], cells.sand[k], cells.organic[k]
+        cells.per_density[k], cells.per_capacity[k] = 1.0 / density, 1.0 / cells.per_capacity[k]
+        cells.sand[k] = density * sand / PARTICLE_DENSITY
+        cells.fines[k] = density * (1.0 - sand - organic) / PARTICLE_DENSITY
+        cells.organic[k] = density * organic / _ORGANIC_DENSITY
+        cells.pores[k] = 1.0 - cells.sand[k] - cells.fines[k] - cells.organic[k]
 
 
 @kernel
@@ -66,47 +79,34 @@ def start_heat(heat: Heat, profile: Profile, site: Site) -> None:
         mean += max(0.0, site.tmn2m[month]) + max(0.0, site.tmx2m[month])
     fill(heat.cell, mean / 24.0)
     heat.steps = 2
-    cells, above = heat.cells, 0
-    for k in range(_SLOTS):
-        depth = 2.0 * k + 1.0
-        while above < profile.count - 2 and profile.middle[above + 1] <= depth:
-            above += 1
-        cells.layer[k] = above
-        distance = profile.middle[above + 1] - profile.middle[above]
-        cells.weight[k] = clamp((depth - profile.middle[above]) / distance, 0.0, 1.0)
-        density, sand = _between(cells, profile.slblkd, k), _between(cells, profile.slsand, k)
-        organic = _between(cells, profile.slorgf, k)
-        cells.per_density[k], cells.per_capacity[k] = 1.0 / density, 1.0 / _between(cells, profile.slfldc, k)
-        cells.sand[k] = density * sand / PARTICLE_DENSITY
-        cells.fines[k] = density * (1.0 - sand - organic) / PARTICLE_DENSITY
-        cells.organic[k] = density * organic / _ORGANIC_DENSITY
+    _describe_cells(heat.cells, profile)
 
 
 @inlined
 def grain_weight(grain: float, water: float, shape: float) -> float:
-    """The temperature gradient in a grain relative to that in the water round it, from their conductivities.
+    """The temperature gradient in a grain over that in the water round it, divided by ⅓ of the water's conductivity.
 
-    It is ⅓·Σ 1/(1 + (grain/water − 1)·g) over the three axes, whose g are shape, shape and 1 − 2·shape.
+    That is Σ 1/((1 − g)·water + g·grain) over three axes, whose g are shape, shape and 1 − 2·shape (de Vries 1963).
     """
-    across, along = water + (grain - water) * shape, water + (grain - water) * (1.0 - 2.0 * shape)
-    return water * (2.0 * along + across) / (3.0 * across * along)
+    across, along = (1.0 - shape) * water + shape * grain, 2.0 * shape * water + (1.0 - 2.0 * shape) * grain
+    return (2.0 * along + across) / (across * along)
 
 
 @inlined
 def thermal_diffusivity(cells: Cells, k: int, temperature: float) -> float:
-    """Conductivity, as a weighted mean over the constituents, over heat capacity; in cm²/s."""
+    """Conductivity, as a weighted mean over the constituents (de Vries 1963), over heat capacity; in cm²/s."""
     moisture = cells.water[k]
     wetness = moisture * cells.per_capacity[k]
     of_water = 1.33 + 0.0044 * temperature  # mcal/cm/s/°C, like the other conductivities
-    of_air = 0.058 + 0.000017 * temperature + 0.052 * exp(0.058 * temperature) * min(wetness, 1.0)
+    of_air = 0.058 + 0.000017 * temperature + 0.052 * small_exp(0.058 * temperature) * min(wetness, 1.0)
     sand = cells.sand[k] * grain_weight(20.4, of_water, 0.125)
     fines = cells.fines[k] * grain_weight(7.0, of_water, 0.125)
     organic = cells.organic[k] * grain_weight(0.6, of_water, 0.5)
-    pores = 1.0 - cells.sand[k] - cells.fines[k] - cells.organic[k] - moisture
-    air = pores * grain_weight(of_air, of_water, min(0.333 * wetness, 0.3333))
-    conducted = moisture * of_water + 20.4 * sand + 7.0 * fines + 0.6 * organic + of_air * air
-    heat_capacity = 0.2 + 0.8 * moisture * cells.per_density[k]
-    return clamp(conducted / ((moisture + sand + fines + organic + air) * 1000.0 * heat_capacity), 0.004, 0.009)
+    air = (cells.pores[k] - moisture) * grain_weight(of_air, of_water, min(0.333 * wetness, 0.3333))
+    conducted = of_water * (3.0 * moisture + 20.4 * sand + 7.0 * fines + 0.6 * organic + of_air * air)
+    weights = 3.0 * moisture + of_water * (sand + fines + organic + air)
+    heat_capacity = 200.0 + 800.0 * moisture * cells.per_density[k]  # mcal/g/°C
+    return clamp(conducted / (weights * heat_capacity), 0.004, 0.009)
 
 
 @kernel
@@ -119,19 +119,25 @@ def _step_length(heat: Heat, damping: float) -> float:
     return length
 
 
-@kernel
-def _conduct(heat: Heat, length: float) -> None:
-    """One explicit step from the top down, in which each cell sees the new temperature of the one above.
+@inlined
+def _stepped(above: float, own: float, below: float, gain: float) -> float:
+    return multiply_add(gain, above, own + gain * (below - 2.0 * own))
 
+
+@kernel
+def _conduct_twice(heat: Heat, first_length: float, second_length: float) -> None:
+    """Two explicit steps from the top down, in which each cell sees the new temperature of the one above.
+
+    The second follows one cell behind the first, so that the processor works on both at once.
     Quirk: a cell has the diffusivity of the one above.
     """
-    sweep, cell = heat.sweep, heat.cell
-    for k in range(_SLOTS):
-        gain = sweep.gain[k + LANES] = length * heat.diffusivity[k] if k < CELLS - 1 else 0.0
-        sweep.drive[k + LANES] = gain * (cell[k] - 2.0 * cell[k + 1] + cell[k + 2])
-    solve_recurrence(sweep.gain, sweep.drive, sweep.work_gain, sweep.work_drive, sweep.change)
-    for k in range(_SLOTS):
-        cell[k + 1] += sweep.change[k + LANES]
+    cell, diffusivity = heat.cell, heat.diffusivity
+    twice, once = cell[0], _stepped(cell[0], cell[1], cell[2], first_length * diffusivity[0])
+    for k in range(1, CELLS - 1):
+        next_once = _stepped(once, cell[k + 1], cell[k + 2], first_length * diffusivity[k])
+        twice = cell[k] = _stepped(twice, once, next_once, second_length * diffusivity[k - 1])
+        once = next_once
+    cell[CELLS - 1] = _stepped(twice, once, cell[CELLS], second_length * diffusivity[CELLS - 2])
 
 
 @kernel
@@ -150,8 +156,7 @@ def _read_layers(heat: Heat, profile: Profile) -> None:
 @kernel
 def conduct_heat(heat: Heat, profile: Profile, volumetric: Floats, damping: float) -> bool:
     """A day of heat flow from today's surface temperature. False if the steps would be unstable."""
-    for k in range(_SLOTS):
-        heat.cells.water[k] = _between(heat.cells, volumetric, k)
+    _interpolate(heat.cells, profile.count, volumetric, heat.cells.water)
     for k in range(_SLOTS):
         heat.diffusivity[k] = thermal_diffusivity(heat.cells, k, heat.cell[k])
     length = _step_length(heat, damping)
@@ -160,8 +165,8 @@ def conduct_heat(heat: Heat, profile: Profile, volumetric: Floats, damping: floa
             if length * heat.diffusivity[k] > 1.0:
                 return False
     heat.cell[0] = heat.surface.temperature
-    for _ in range(heat.steps):
-        _conduct(heat, length)
+    for steps_left in range(heat.steps, 0, -2):
+        _conduct_twice(heat, length, length if steps_left > 1 else 0.0)
     _read_layers(heat, profile)
     return True
 

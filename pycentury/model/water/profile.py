@@ -2,7 +2,7 @@
 
 from pycentury.model.indices import WATER_LAYERS
 from pycentury.model.kernel import inlined, kernel, single
-from pycentury.model.maths import LN10, exp, fill, log
+from pycentury.model.maths import LN10, fill, log
 from pycentury.model.parameters.fix import Fix
 from pycentury.model.parameters.site import DailySite, Ground, Layers
 from pycentury.model.pools import MineralNitrogen
@@ -27,6 +27,8 @@ class Profile(Layers):
     per_range: Floats = var("1/cm", "one over the water between the lowest and saturation", WATER_LAYERS)
     log_suction: Floats = var("1", "ln of the suction in cm when the layer holds 1 cm of water", WATER_LAYERS)
     exponent: Floats = var("1", "exponent b of the retention curve", WATER_LAYERS)
+    curves_begin: Floats = var("cm", "water below which conductivity or suction has no value", WATER_LAYERS)
+    most_suction: Floats = var("cm", "suction at the lowest content, at most 80 bar", WATER_LAYERS)
     own_weight: Floats = var("s/cm", "weight of a layer's conductivity in an hour's flow to the next", WATER_LAYERS)
     next_weight: Floats = var("s/cm", "weight of the next layer's conductivity in that flow", WATER_LAYERS)
     table_conductance: float = var("1", "an hour's flow from a water table per cm of head")
@@ -40,12 +42,6 @@ def retention_curve(sand: float, clay: float) -> tuple[float, float]:
     saturated_percent = max(50.5 - 14.2 * sand - 3.7 * clay, 1.0)
     exponent = 3.10 - 0.3 * sand + 15.7 * clay
     return LN10 * (2.17 - 1.58 * sand - 0.63 * clay) + exponent * log(saturated_percent / 100.0), exponent
-
-
-@inlined
-def suction(profile: Profile, layer: int, water: float) -> float:
-    """The suction of a layer that holds `water` cm, in cm of water and at most 80 bar (Campbell 1974)."""
-    return min(80.0 * CM_PER_BAR, exp(profile.log_suction[layer] - profile.exponent[layer] * log(max(water, 1e-9))))
 
 
 @inlined

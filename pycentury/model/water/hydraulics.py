@@ -1,0 +1,59 @@
+"""The suction and conductivity of a soil layer at a given water content."""
+
+from pycentury.model import piecewise
+from pycentury.model.kernel import inlined, kernel
+from pycentury.model.maths import exp, log, power
+from pycentury.model.piecewise import PIECES, Piece
+from pycentury.model.records import Many, Record, var
+from pycentury.model.water.profile import CM_PER_BAR, Profile
+
+MOST_SUCTION = 80.0 * CM_PER_BAR  # cm
+_FILM = 0.02  # cm³/cm³ below a layer's lowest content, at which it stops conducting
+_MOST_LAYERS = 20
+
+
+class Curves(Record):
+    """Each layer's suction and conductivity, as far as they have been needed. They are used thousands of times a year."""
+
+    pieces: Many[Many[Piece]] = var("", "by layer", _MOST_LAYERS, PIECES)
+
+
+@kernel
+def suction(profile: Profile, layer: int, water: float) -> float:
+    """The suction, in cm, of a layer that holds `water` cm: a·θ^−b (Campbell 1974)."""
+    return exp(profile.log_suction[layer] - profile.exponent[layer] * log(max(water, 1e-9)))
+
+
+@kernel
+def conductivity(profile: Profile, layer: int, water: float) -> float:
+    """The unfrozen conductivity in cm/s: ½·Ksat·S^0.925, where S = (θ + 0.02 − θmin)/(θsat − θmin)."""
+    saturation = (water + _FILM * profile.thickness[layer] - profile.lowest[layer]) * profile.per_range[layer]
+    return 0.5 * profile.slsatc[layer] * power(saturation, 0.925)
+
+
+@kernel
+def bound_curves(profile: Profile) -> None:
+    """Find where each layer's curves begin, and its suction when driest."""
+    for layer in range(profile.count):
+        profile.curves_begin[layer] = max(profile.lowest[layer] - _FILM * profile.thickness[layer], 0.0)
+        profile.most_suction[layer] = min(suction(profile, layer, profile.lowest[layer]), MOST_SUCTION)
+
+
+@kernel
+def _sample(piece: Piece, profile: Profile, layer: int, key: int) -> None:
+    for index in range(len(piece.terms)):
+        water = profile.curves_begin[layer] + piecewise.node(key, index)
+        piece.terms[index][0] = suction(profile, layer, water)
+        piece.terms[index][1] = conductivity(profile, layer, water)
+    piecewise.fit(piece, key)
+
+
+@inlined
+def look_up(curves: Curves, profile: Profile, layer: int, water: float) -> tuple[float, float]:
+    """`suction` and `conductivity`, from polynomials fitted to them."""
+    x = max(1e-9, water - profile.curves_begin[layer])
+    key = piecewise.key_of(x)
+    piece = curves.pieces[layer][key & (PIECES - 1)]
+    if piece.key != key:
+        _sample(piece, profile, layer, key)
+    return piecewise.value_of(piece, 0, x), piecewise.value_of(piece, 1, x)
