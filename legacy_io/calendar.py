@@ -58,6 +58,10 @@ class Calendar:
         self._year = year + 1
         return PlannedYear(year, block, new_block, weather, days, self._mode, evi, events, len(block.events) == 1)
 
+    def shift_years(self, years: int) -> None:
+        """Renumber the coming years, by whole rotations and within the current block."""
+        self._year += years
+
     def _start_block(self, year: int) -> None:
         if self._block_index + 1 == len(self._schedule.blocks):
             raise error(self._schedule.place, f"there is no block for the year {year}")

@@ -96,6 +96,8 @@ class Arguments:
     def _long_flag(self, flag: str) -> None:
         if flag == "--site":
             self.site = self._required(flag)
+        elif flag == "--equilibrate":
+            self.equilibrates = True
         elif flag == "--TDP":
             self._required(flag)
         elif flag in _THAW_FLAGS:

@@ -34,6 +34,7 @@ Runs a DayCent or Century deck in the working directory. Extensions may be left 
   -v NAME...      list these variables as the run goes; -t FILE names the list, and -dc separates it with commas
   --site FILE     use this site file in place of the schedule's; -R N reads record N of an archive
   -W [N] FILE     save the final state as a site file, or as record N of an archive
+  --equilibrate   bring the longest block to its steady state by extrapolation, and simulate only its last years
   -c FILE         take the remaining flags from a file
   -q              print to century.log
   --TPL, --PST, --PFT, --PDS, --PSF, --ntrrd

@@ -88,7 +88,8 @@ def _job(arguments: Arguments, deck: Deck, folder: str) -> Job:
     site = _named(arguments.saved_site, deck)
     if site and deck.version is Version.CENTURY47:
         raise usage_error("the monthly model cannot save a site file (-W); continue from its .bin file with -e")
-    return Job(folder, binary, extended, arguments.copies_records, site=site, site_record=arguments.saved_record)
+    job = Job(folder, binary, extended, arguments.copies_records, site=site, site_record=arguments.saved_record)
+    return job._replace(equilibrates=arguments.equilibrates)
 
 
 def _with_listing(job: Job, arguments: Arguments, deck: Deck, console: Console) -> Job:

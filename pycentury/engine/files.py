@@ -27,6 +27,7 @@ class Job(NamedTuple):
     delimiter: str = " "
     site: str = ""
     site_record: int | None = None
+    equilibrates: bool = False
 
 
 def starting_record(path: str, name: str, layout: Layout, warn: Callable[[Problem], None]) -> dict[str, float]:
@@ -97,6 +98,9 @@ def run_to_files(deck: Deck, job: Job, listener: Listener) -> None:
     model, start = simulation_type(deck.version), None
     if job.extended:
         start = starting_record(_path(job, job.extended), job.extended, model.layout, listener.warn)
+    if job.equilibrates:
+        from pycentury.engine.equilibrium import equilibrate, spin_up_of
+    spin_up = spin_up_of(deck) if job.equilibrates else None
     if job.site:
         from legacy_io.site_state import check_site_target, write_site
 
@@ -109,6 +113,12 @@ def run_to_files(deck: Deck, job: Job, listener: Listener) -> None:
         listener.start()
         first = deck.schedule.first_year
         while not simulation.is_finished:
+            if spin_up and simulation.year == spin_up.first:
+                outcome, spin_up = equilibrate(simulation, spin_up, listener.progress), None
+                if outcome.has_converged:
+                    listener.say(str(outcome))
+                else:
+                    listener.warn(Problem(deck.schedule.place._replace(line=0), str(outcome), False))
             writer.write(simulation.advance())
             listener.progress(simulation.year - first, simulation.run.clock.last_year - first + 1)
         if job.site:

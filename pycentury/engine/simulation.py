@@ -69,6 +69,10 @@ class Simulation(ABC):
     def _advance(self, step: int) -> int:
         """Simulate as `advance` says. Gives a trouble code."""
 
+    @abstractmethod
+    def shift_years(self, years: int) -> None:
+        """Between years, move the date by whole rotations within its block. The weather goes on from where it is."""
+
     @property
     @abstractmethod
     def is_between_years(self) -> bool:

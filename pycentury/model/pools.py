@@ -6,7 +6,7 @@ sees the same pools, as in the original. Nothing limits the sum of the withdrawa
 
 from pycentury.model import indices as ix
 from pycentury.model.indices import LABELLED, LEAKED, MINERAL, POOLS, UNLABELLED, WATER_LAYERS, N, P, S
-from pycentury.model.kernel import inlined, kernel
+from pycentury.model.kernel import clear, inlined, kernel
 from pycentury.model.maths import ratio
 from pycentury.model.records import Floats, Ints, Record, Rows, Table, var
 
@@ -16,6 +16,7 @@ Trio = tuple[float, float, float]
 # The original empties a pool whose remainder is within the rounding of single precision, and later tests rely on that.
 _ROUNDING = 2.0**-21
 _SMALLEST = 1e-37
+_ORGANIC_SLOTS, _INSIDE_SLOTS = 28, 40  # the organic pools, and all those of the ecosystem, in whole vectors
 
 
 def pair(first: int) -> tuple[int, int]:
@@ -68,6 +69,7 @@ class Pools(Record):
     elements: int = var("1", "nutrients simulated")
     labelling: int = var("code", "the labelled isotope")
     has_pending: bool
+    has_pending_label: bool
 
 
 @inlined
@@ -89,6 +91,8 @@ def move_isotope(pools: Pools, isotope: int, source: int, target: int, amount: f
     pools.pending_isotope[isotope][source] -= amount
     pools.pending_isotope[isotope][target] += amount
     pools.has_pending = True
+    if isotope == LABELLED and amount != 0.0:
+        pools.has_pending_label = True
 
 
 @inlined
@@ -140,16 +144,18 @@ def add_elements(totals: Floats, pools: Pools, pool: int, share: float) -> None:
 @kernel
 def refresh_totals(pools: Pools) -> None:
     """Sum the isotopes of each pool."""
-    for pool in range(POOLS):
+    for pool in range(_ORGANIC_SLOTS):
         pools.carbon[pool] = pools.isotope[UNLABELLED][pool] + pools.isotope[LABELLED][pool]
 
 
 @inlined
-def _apply(amounts: Floats, pending: Floats) -> None:
-    for pool in range(POOLS):
+def _apply(amounts: Floats, pending: Floats, inside: int) -> None:
+    for pool in range(inside):
         result = amounts[pool] + pending[pool]
         amounts[pool] = 0.0 if abs(result) < _ROUNDING * abs(amounts[pool]) + _SMALLEST else result
-        pending[pool] = 0.0
+    for pool in range(max(inside, _INSIDE_SLOTS - 4), POOLS):
+        amounts[pool] += pending[pool]
+    clear(pending)
 
 
 @kernel
@@ -157,13 +163,12 @@ def commit(pools: Pools) -> None:
     """Apply the waiting transfers."""
     if not pools.has_pending:
         return
-    for isotope in range(2):
-        _apply(pools.isotope[isotope], pools.pending_isotope[isotope])
-    for element in range(3):
-        if element < pools.elements:
-            _apply(pools.element[element], pools.pending_element[element])
+    for isotope in range(2 if pools.has_pending_label else 1):
+        _apply(pools.isotope[isotope], pools.pending_isotope[isotope], _ORGANIC_SLOTS)
+    for element in range(pools.elements):
+        _apply(pools.element[element], pools.pending_element[element], _INSIDE_SLOTS)
     refresh_totals(pools)
-    pools.has_pending = False
+    pools.has_pending = pools.has_pending_label = False
 
 
 @kernel

@@ -83,6 +83,14 @@ class DailySimulation(Simulation):
         clock = self.run.clock
         return f"on day {clock.day} of {clock.year}" if clock.day else "at its start"
 
+    def shift_years(self, years: int) -> None:
+        clock = self.run.clock
+        clock.year += years
+        self.calendar.shift_years(years)
+        if clock.output_interval > 0:
+            missed = max((clock.year - clock.next_output) // clock.output_interval + 1, 0)
+            clock.next_output += missed * clock.output_interval
+
     def site_state(self) -> dict[str, float]:
         layers = (len(self.deck.layers) + 1,)
         names = [*self.layout.names, "ammoni", *subscripted("nitrat", layers), *subscripted("swcini", layers)]

@@ -28,6 +28,7 @@ class MonthlySimulation(Simulation):
     catalog = monthly_catalog(layout)
     module: ClassVar[ModuleType] = entries
     run: Run
+    _years_shifted = 0
 
     @classmethod
     def text_file(cls, deck: Deck, name: str) -> tuple[OutFile, Sequence[str]]:
@@ -41,6 +42,10 @@ class MonthlySimulation(Simulation):
     def date(self) -> str:
         clock = self.run.clock
         return f"in {MONTH_NAMES[clock.month]} {clock.year}" if clock.months_done else "at its start"
+
+    def shift_years(self, years: int) -> None:
+        self.run.clock.year += years
+        self._years_shifted += years
 
     def _start(self, start: Mapping[str, float] | None) -> int:
         deck, run, site = self.deck, Run(), self.deck.site.values
@@ -73,7 +78,7 @@ class MonthlySimulation(Simulation):
         if self.is_between_years:
             run.block = block.record
             if block.file:
-                run.readings = self.planner.readings(block, year)
+                run.readings = self.planner.readings(block, year - self._years_shifted)
             if self._has_scalars:
                 run.scalars = self._scalars.of_year(year)
         arguments = (block.events, self.planner.library.memory, tables.streams, tables.terms, tables.values, step)

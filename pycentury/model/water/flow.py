@@ -4,7 +4,7 @@ from pycentury.model.indices import WATER_LAYERS
 from pycentury.model.kernel import inlined, kernel
 from pycentury.model.maths import clamp, ratio
 from pycentury.model.parameters.site import DailySite
-from pycentury.model.records import Floats, Record, var
+from pycentury.model.records import Floats, Record, Table, var
 from pycentury.model.water.hydraulics import MOST_SUCTION, Curves, look_up
 from pycentury.model.water.profile import HOUR, Profile
 from pycentury.model.water.state import Water
@@ -17,6 +17,7 @@ _ROUNDING = 1e-12  # cm
 class Hour(Record):
     """The workings of one hour of unsaturated flow."""
 
+    curve_values: Table = var("cm; cm/s", "suction and unfrozen conductivity", WATER_LAYERS, 2)
     before: Floats = var("cm", "water at the start of the hour", WATER_LAYERS)
     flow: Floats = var("cm", "flow down through the bottom of each layer", WATER_LAYERS)
     frozen_above: Floats = var("cm", "water above which a layer counts as frozen today", WATER_LAYERS)
@@ -83,28 +84,30 @@ def drain_when_due(water: Water, profile: Profile, day: int, lag: int, is_wetted
 
 
 @inlined
-def _state_of(hour: Hour, water: Water, profile: Profile, i: int) -> tuple[float, float, float]:
-    """A layer's hydraulic head (cm) and conductivity (cm/s), and the most water that it can give: none if it is dry."""
-    content = hour.before[i] = water.content[i]
-    suction, unfrozen = look_up(hour.curves, profile, i, content)
-    head = -min(suction, profile.most_suction[i]) - profile.middle[i]
+def _state_of(hour: Hour, profile: Profile, i: int) -> tuple[float, float, float]:
+    """A layer's head below the surface (cm), its conductivity (cm/s), and the most that it can give: 0 if dry."""
+    content, suction, unfrozen = hour.before[i], hour.curve_values[i][0], hour.curve_values[i][1]
     conductivity = _FROZEN_CONDUCTIVITY if content > hour.frozen_above[i] else unfrozen
-    return head, conductivity, 0.0 if content < profile.lowest[i] + _DRY_MARGIN else 1e30
+    spare = 0.0 if content < profile.lowest[i] + _DRY_MARGIN else 1e30
+    return min(suction, profile.most_suction[i]) + profile.middle[i], conductivity, spare
 
 
 @inlined
 def _darcy_flows(hour: Hour, water: Water, profile: Profile, site: DailySite) -> None:
-    """Flow = conductivity × difference in head / distance. None seeps out of the profile, but a water table feeds it."""
+    """Flow = conductivity × difference in head / distance. None leaves the profile, but a water table feeds it."""
     last = profile.count - 1
-    head, conductivity, spare = _state_of(hour, water, profile, 0)
+    for i in range(profile.count):
+        content = hour.before[i] = water.content[i]
+        hour.curve_values[i][0], hour.curve_values[i][1] = look_up(hour.curves, profile, i, content)
+    pull, conductivity, spare = _state_of(hour, profile, 0)
     for i in range(last):
-        next_head, next_conductivity, next_spare = _state_of(hour, water, profile, i + 1)
+        next_pull, next_conductivity, next_spare = _state_of(hour, profile, i + 1)
         conductance = conductivity * profile.own_weight[i] + next_conductivity * profile.next_weight[i]
-        hour.flow[i] = clamp(conductance * (head - next_head), -next_spare, spare)
-        head, conductivity, spare = next_head, next_conductivity, next_spare
+        hour.flow[i] = clamp(conductance * (next_pull - pull), -next_spare, spare)
+        pull, conductivity, spare = next_pull, next_conductivity, next_spare
     hour.flow[last] = 0.0
     if water.has_water_table:
-        hour.flow[last] = min(0.0, profile.table_conductance * (head - site.hpotd))
+        hour.flow[last] = min(0.0, profile.table_conductance * (-pull - site.hpotd))
         hour.flow[last - 1] = min(0.0, hour.flow[last - 1])
     elif hour.before[last] <= profile.lowest[last]:
         hour.flow[last - 1] = 0.0

@@ -27,6 +27,9 @@ class Cells(Record):
     organic: Floats = var("cm3/cm3", "volume of organic matter", _SLOTS)
     pores: Floats = var("cm3/cm3", "volume of pores", _SLOTS)
     water: Floats = var("cm3/cm3", "volume of water", _SLOTS)
+    air_conductivity: Floats = var("mcal/cm/s/deg C", "conductivity of the air in the pores", _SLOTS)
+    weighted_volume: Floats = var("1", "sum of volume times `grain_weight` over the solids", _SLOTS)
+    weighted_conductivity: Floats = var("1", "the same sum with each term times its conductivity", _SLOTS)
 
 
 class Heat(Record):
@@ -86,27 +89,55 @@ def start_heat(heat: Heat, profile: Profile, site: Site) -> None:
 def grain_weight(grain: float, water: float, shape: float) -> float:
     """The temperature gradient in a grain over that in the water round it, divided by ⅓ of the water's conductivity.
 
-    That is Σ 1/((1 − g)·water + g·grain) over three axes, whose g are shape, shape and 1 − 2·shape (de Vries 1963).
+    That is Σ 1/((1 − g)·water + g·grain) over three axes, whose g are shape, shape and 1 − 2·shape.
     """
     across, along = (1.0 - shape) * water + shape * grain, 2.0 * shape * water + (1.0 - 2.0 * shape) * grain
     return (2.0 * along + across) / (across * along)
 
 
 @inlined
-def thermal_diffusivity(cells: Cells, k: int, temperature: float) -> float:
-    """Conductivity, as a weighted mean over the constituents (de Vries 1963), over heat capacity; in cm²/s."""
-    moisture = cells.water[k]
-    wetness = moisture * cells.per_capacity[k]
-    of_water = 1.33 + 0.0044 * temperature  # mcal/cm/s/°C, like the other conductivities
-    of_air = 0.058 + 0.000017 * temperature + 0.052 * small_exp(0.058 * temperature) * min(wetness, 1.0)
+def water_conductivity(temperature: float) -> float:
+    """In mcal/cm/s/°C, like the other conductivities."""
+    return 1.33 + 0.0044 * temperature
+
+
+@inlined
+def air_conductivity(temperature: float, wetness: float) -> float:
+    """That of dry air plus that of vapour, which falls off below field capacity, where `wetness` is 1."""
+    return 0.058 + 0.000017 * temperature + 0.052 * small_exp(0.058 * temperature) * min(wetness, 1.0)
+
+
+@inlined
+def _weigh_solids(cells: Cells, k: int, of_water: float) -> None:
     sand = cells.sand[k] * grain_weight(20.4, of_water, 0.125)
     fines = cells.fines[k] * grain_weight(7.0, of_water, 0.125)
     organic = cells.organic[k] * grain_weight(0.6, of_water, 0.5)
-    air = (cells.pores[k] - moisture) * grain_weight(of_air, of_water, min(0.333 * wetness, 0.3333))
-    conducted = of_water * (3.0 * moisture + 20.4 * sand + 7.0 * fines + 0.6 * organic + of_air * air)
-    weights = 3.0 * moisture + of_water * (sand + fines + organic + air)
+    cells.weighted_volume[k] = sand + fines + organic
+    cells.weighted_conductivity[k] = 20.4 * sand + 7.0 * fines + 0.6 * organic
+
+
+@inlined
+def thermal_diffusivity(cells: Cells, k: int, of_water: float) -> float:
+    """Conductivity, as a weighted mean over solids, water and air, over heat capacity; in cm²/s."""
+    moisture, of_air = cells.water[k], cells.air_conductivity[k]
+    air_shape = min(0.333 * moisture * cells.per_capacity[k], 0.3333)
+    air = (cells.pores[k] - moisture) * grain_weight(of_air, of_water, air_shape)
+    conducted = of_water * (3.0 * moisture + cells.weighted_conductivity[k] + of_air * air)
+    weights = 3.0 * moisture + of_water * (cells.weighted_volume[k] + air)
     heat_capacity = 200.0 + 800.0 * moisture * cells.per_density[k]  # mcal/g/°C
     return clamp(conducted / (weights * heat_capacity), 0.004, 0.009)
+
+
+@kernel
+def _update_diffusivity(heat: Heat) -> None:
+    """In three short loops, which a processor overlaps better than one long one."""
+    cells = heat.cells
+    for k in range(_SLOTS):
+        cells.air_conductivity[k] = air_conductivity(heat.cell[k], cells.water[k] * cells.per_capacity[k])
+    for k in range(_SLOTS):
+        _weigh_solids(cells, k, water_conductivity(heat.cell[k]))
+    for k in range(_SLOTS):
+        heat.diffusivity[k] = thermal_diffusivity(cells, k, water_conductivity(heat.cell[k]))
 
 
 @kernel
@@ -157,8 +188,7 @@ def _read_layers(heat: Heat, profile: Profile) -> None:
 def conduct_heat(heat: Heat, profile: Profile, volumetric: Floats, damping: float) -> bool:
     """A day of heat flow from today's surface temperature. False if the steps would be unstable."""
     _interpolate(heat.cells, profile.count, volumetric, heat.cells.water)
-    for k in range(_SLOTS):
-        heat.diffusivity[k] = thermal_diffusivity(heat.cells, k, heat.cell[k])
+    _update_diffusivity(heat)
     length = _step_length(heat, damping)
     if length * 0.009 > 1.0:
         for k in range(1, CELLS):

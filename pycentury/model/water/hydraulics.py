@@ -13,9 +13,9 @@ _MOST_LAYERS = 20
 
 
 class Curves(Record):
-    """Each layer's suction and conductivity, as far as they have been needed. They are used thousands of times a year."""
+    """Each layer's suction and conductivity, as far as they have been needed."""
 
-    pieces: Many[Many[Piece]] = var("", "by layer", _MOST_LAYERS, PIECES)
+    pieces: Many[Many[Piece]] = var("", "by layer; the spare staggers them in the cache", _MOST_LAYERS, PIECES + 1)
 
 
 @kernel
