@@ -1,5 +1,6 @@
 """The `pycentury` command: a run on the original's command line, or one of the subcommands."""
 
+import gc
 import io
 import os
 import sys
@@ -50,6 +51,8 @@ _INTERRUPTED = 130
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and give its exit status."""
     words = sys.argv[1:] if argv is None else list(argv)
+    if argv is None:
+        gc.set_threshold(200_000)  # a short run would otherwise spend a tenth of its time collecting no garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name that the console cannot show is no failure

@@ -1,16 +1,16 @@
 """Two smooth functions of a positive number, kept as polynomial pieces so that they cost no logarithms or powers.
 
-Each doubling of the argument has 32 pieces, and each piece is fitted when it is first needed. It is the quartic through
-five Chebyshev points, so a power x^−b is met within 5e-8 for b = 8, and far more closely for smaller exponents.
+Each doubling of the argument has 64 pieces, and each piece is fitted when it is first needed. It is the quartic through
+five Chebyshev points, so a power x^−b is met within 1e-8 for b = 12, and far more closely for smaller exponents.
 """
 
 from pycentury.model.kernel import bits_of, from_bits, inlined, kernel
 from pycentury.model.records import Record, Table, var
 
-PIECES = 128
+PIECES = 256
 """How many are kept at a time: those of four doublings."""
 NODES = (-1.0, -(0.5**0.5), 0.0, 0.5**0.5, 1.0)
-_SHIFT = 52 - 5  # leaves a number's exponent and the first five bits of its fraction
+_SHIFT = 52 - 6  # leaves a number's exponent and the first six bits of its fraction
 
 
 class Piece(Record):

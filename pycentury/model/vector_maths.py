@@ -71,7 +71,7 @@ def series_atan(x: float) -> float:
 
 @inlined
 def small_exp(x: float) -> float:
-    """eˣ as the 16th power of a short series: within 2e-8 for |x| up to 1.5, and 1e-6 up to 3."""
+    """eˣ as the 16th power of a short series: within 2e-8 for |x| up to 1.5, and 1.2e-6 up to 3."""
     y = 1.0 + x * (1 / 16 + x * (1 / 512 + x * (1 / 24576 + x * (1 / 1572864 + x * (1 / 125829120)))))
     y *= y
     y *= y

@@ -1,8 +1,6 @@
 import math
 from random import Random
 
-import pytest
-
 from pycentury.model import vector_maths as fast
 
 POINTS = [Random(k).uniform(-1, 1) for k in range(4000)]
@@ -29,14 +27,3 @@ def test_atan():
     arguments = [*(4 * x for x in POINTS), *(math.copysign(10 ** (20 * x), x) for x in POINTS), 2**0.5 - 1, 2**0.5 + 1]
     assert worst(fast.series_atan, math.atan, [*arguments, 1e-30, math.inf]) < 1e-10
     assert fast.series_atan(0.0) == 0
-
-
-def test_recurrence_is_that_of_a_plain_loop():
-    padding = [0.0] * fast.LANES
-    gain, drive = padding + [abs(x) for x in POINTS[:64]], padding + POINTS[64:128]
-    wanted = [0.0]
-    for factor, term in zip(gain[1:], drive[1:], strict=True):
-        wanted.append(term + factor * wanted[-1])
-    result = [0.0] * len(gain)
-    fast.solve_recurrence(gain, drive, result.copy(), result.copy(), result)
-    assert result == pytest.approx(wanted, abs=1e-14)

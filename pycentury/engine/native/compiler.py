@@ -48,6 +48,7 @@ def _optimise(module: Any, entries: list[str], machine: Any) -> None:
         if not value.is_declaration and value.name not in entries:
             value.linkage = "internal"
     llvm.set_option("", "-force-vector-interleave=1")  # a soil has too few layers to fill several vectors at once
+    llvm.set_option("", "-unroll-runtime=false")
     tuning = llvm.create_pipeline_tuning_options(speed_level=3)
     tuning.loop_vectorization = tuning.slp_vectorization = True
     passes = llvm.create_pass_builder(machine, tuning)

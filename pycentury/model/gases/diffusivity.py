@@ -8,7 +8,7 @@ from pycentury.model.water.profile import PARTICLE_DENSITY
 @inlined
 def _connected(space: float) -> float:
     """The area of pores that is open to flow."""
-    return power(space, 0.5 * space + 1.16)
+    return power(space, 0.5 * space + 1.16) if space > 0.0 else 0.0
 
 
 @kernel

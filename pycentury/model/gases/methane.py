@@ -1,9 +1,11 @@
 """Methane: oxidation in drained soil, production and escape in wet soil. It changes no carbon pool."""
 
+from math import sqrt
+
 from pycentury.model.gases.diffusivity import relative_diffusivity
 from pycentury.model.indices import JUVENILE_ROOTS, MATURE_ROOTS, SHOOTS, WATER_LAYERS
 from pycentury.model.kernel import inlined, kernel
-from pycentury.model.maths import exp, log, power, ratio
+from pycentury.model.maths import exp, log, ratio
 from pycentury.model.parameters.fix import DailyFix
 from pycentury.model.parameters.plants import Crop
 from pycentury.model.pools import Pools
@@ -117,7 +119,7 @@ def emit(methane: Methane, fix: DailyFix, crop: Crop, pools: Pools) -> None:
         return
     shoots = BIOMASS_PER_CARBON * pools.carbon[SHOOTS]
     if shoots > 0.0 and crop.tmxbio > 0.0:
-        methane.through_plants = fix.mxch4f * power(1.0 - shoots / crop.tmxbio, 0.25) * methane.produced
+        methane.through_plants = fix.mxch4f * sqrt(sqrt(max(1.0 - shoots / crop.tmxbio, 0.0))) * methane.produced
     surplus = methane.produced - methane.through_plants - 0.002
     if surplus > 0.0 and methane.temperature > 1.0:
         roots = BIOMASS_PER_CARBON * (pools.carbon[JUVENILE_ROOTS] + pools.carbon[MATURE_ROOTS])

@@ -30,4 +30,6 @@ def root_stress(soil_temperature: float, suction: float) -> float:
 @kernel
 def root_ageing(soil_temperature: float) -> float:
     """The share of the greatest rate at which juvenile roots mature; 0 in frozen soil."""
-    return bell(min(soil_temperature, 28.0), 37.0, 0.0, 3.0, 3.0)
+    warmth = clamp(soil_temperature, 0.0, 28.0) / 37.0
+    cubed = warmth * warmth * warmth
+    return cubed * exp(1.0 - cubed)

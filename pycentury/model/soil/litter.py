@@ -2,7 +2,7 @@
 
 from pycentury.model.indices import CARBON_13, LABELLED, METABOLIC, MINERAL, SOIL, STRUCTURAL, SURFACE, N
 from pycentury.model.isotopes import delta_of, fraction_of_delta
-from pycentury.model.kernel import kernel
+from pycentury.model.kernel import inlined, kernel
 from pycentury.model.ledger import Ledger
 from pycentury.model.maths import ratio
 from pycentury.model.parameters.fix import Fix
@@ -12,13 +12,15 @@ from pycentury.model.soil.mineral_nitrogen import take_nitrogen
 LEAST_RESIDUE = 1e-7  # g C/m²
 
 
-@kernel
+@inlined
 def absorption(fix: Fix, place: int, element: int, carbon: float, own: float, mineral: float) -> float:
     """The mineral N, P or S (g/m²) that residue absorbs as it arrives, down to the C/E of DAMRMN.
 
     Quirk: below PABRES the amount does not depend on that of the residue, so splitting an addition changes it.
     """
-    absorbed = fix.damr[place][element] * max(mineral, 0.0) * max(ratio(carbon, fix.pabres), 1.0)
+    absorbed = (
+        fix.damr[place][element] * max(mineral, 0.0) * (ratio(carbon, fix.pabres) if carbon > fix.pabres > 0.0 else 1.0)
+    )
     if own + absorbed <= 0.0 or carbon < fix.damrmn[element] * (own + absorbed):
         return max(ratio(carbon, fix.damrmn[element]) - own, 0.0)
     return absorbed

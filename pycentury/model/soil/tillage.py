@@ -37,10 +37,15 @@ def _fade(conditions: Conditions, fix: DailyFix, clteff: Floats, is_cultivated: 
 
 
 @kernel
+def _is_disturbed(cltfac: Floats) -> bool:
+    return cltfac[0] != 1.0 or cltfac[1] != 1.0 or cltfac[2] != 1.0 or cltfac[3] != 1.0
+
+
+@kernel
 def update_tillage(conditions: Conditions, fix: DailyFix, clteff: Floats, days_left: int) -> None:
     """Today's multipliers. `days_left` is `WINDOW` on the day of a cultivation, and then counts down to 0."""
-    if fix.xefcltef > 0.0:
+    if fix.xefcltef > 0.0 and (days_left == WINDOW or _is_disturbed(conditions.cltfac)):
         _fade(conditions, fix, clteff, days_left == WINDOW)
-        return
-    for pool in range(4):
-        conditions.cltfac[pool] = abs(clteff[pool]) if days_left > 0 else 1.0
+    elif fix.xefcltef <= 0.0:
+        for pool in range(4):
+            conditions.cltfac[pool] = abs(clteff[pool]) if days_left > 0 else 1.0

@@ -2,76 +2,26 @@
 
 from pycentury.model.indices import WATER_LAYERS
 from pycentury.model.kernel import inlined, kernel, multiply_add
-from pycentury.model.maths import clamp, exp, fill
+from pycentury.model.maths import exp, fill
 from pycentury.model.parameters.site import Site
-from pycentury.model.records import Floats, Ints, Record, var
-from pycentury.model.vector_maths import LANES, small_exp
-from pycentury.model.water.profile import PARTICLE_DENSITY, Profile, weighted_mean
+from pycentury.model.records import Floats, Record, var
+from pycentury.model.water.diffusivity import CELLS, MOST_DIFFUSIVITY, SLOTS, Cells, describe_cells, update_diffusivity
+from pycentury.model.water.profile import Profile, weighted_mean
 from pycentury.model.water.surface_temperature import Surface
 from pycentury.model.weather.daily import RunningMean, start_mean, update_mean
-
-CELLS = 150
-_SLOTS = 152  # in whole vectors
-_ORGANIC_DENSITY = 1.3  # g/cm³
-
-
-class Cells(Record):
-    """The make-up of each cell, interpolated between the middles of the layers."""
-
-    first: Ints = var("index", "the first cell from the middle of each layer down", WATER_LAYERS)
-    weight: Floats = var("1", "weight of the lower of the two layers that a cell lies between", _SLOTS)
-    per_density: Floats = var("cm3/g", "one over the bulk density", _SLOTS)
-    per_capacity: Floats = var("1", "one over the field capacity", _SLOTS)
-    sand: Floats = var("cm3/cm3", "volume of sand", _SLOTS)
-    fines: Floats = var("cm3/cm3", "volume of silt and clay", _SLOTS)
-    organic: Floats = var("cm3/cm3", "volume of organic matter", _SLOTS)
-    pores: Floats = var("cm3/cm3", "volume of pores", _SLOTS)
-    water: Floats = var("cm3/cm3", "volume of water", _SLOTS)
-    air_conductivity: Floats = var("mcal/cm/s/deg C", "conductivity of the air in the pores", _SLOTS)
-    weighted_volume: Floats = var("1", "sum of volume times `grain_weight` over the solids", _SLOTS)
-    weighted_conductivity: Floats = var("1", "the same sum with each term times its conductivity", _SLOTS)
 
 
 class Heat(Record):
     """Soil temperature."""
 
-    cell: Floats = var("deg C", "temperature of each 2 cm cell, from the surface down", _SLOTS + LANES)
-    diffusivity: Floats = var("cm2/s", "thermal diffusivity of each cell", _SLOTS)
+    cell: Floats = var("deg C", "temperature of each 2 cm cell, from the surface down", SLOTS)
+    diffusivity: Floats = var("cm2/s", "thermal diffusivity of each cell", SLOTS)
     layer: Floats = var("deg C", "the day's mean temperature of each water layer", WATER_LAYERS)
     topsoil: float = var("deg C", "mean temperature of the second and third water layers")
     steps: int = var("1", "steps in a day")
     week: RunningMean
     surface: Surface
     cells: Cells
-
-
-@kernel
-def _interpolate(cells: Cells, layers: int, of_layers: Floats, of_cells: Floats) -> None:
-    for i in range(layers - 1):
-        upper, rise = of_layers[i], of_layers[i + 1] - of_layers[i]
-        for k in range(cells.first[i], cells.first[i + 1]):
-            of_cells[k] = upper + cells.weight[k] * rise
-
-
-@kernel
-def _describe_cells(cells: Cells, profile: Profile) -> None:
-    count = profile.count
-    for i in range(count - 1):
-        top, bottom = profile.middle[i], profile.middle[i + 1]
-        cells.first[i + 1] = _SLOTS if i == count - 2 else min(int(bottom / 2.0 + 0.5), _SLOTS)
-        for k in range(cells.first[i], cells.first[i + 1]):
-            cells.weight[k] = clamp((2.0 * k + 1.0 - top) / (bottom - top), 0.0, 1.0)
-    _interpolate(cells, count, profile.slblkd, cells.per_density)
-    _interpolate(cells, count, profile.slfldc, cells.per_capacity)
-    _interpolate(cells, count, profile.slsand, cells.sand)
-    _interpolate(cells, count, profile.slorgf, cells.organic)
-    for k in range(_SLOTS):
-        density, sand, organic = cells.per_density[k], cells.sand[k], cells.organic[k]
-        cells.per_density[k], cells.per_capacity[k] = 1.0 / density, 1.0 / cells.per_capacity[k]
-        cells.sand[k] = density * sand / PARTICLE_DENSITY
-        cells.fines[k] = density * (1.0 - sand - organic) / PARTICLE_DENSITY
-        cells.organic[k] = density * organic / _ORGANIC_DENSITY
-        cells.pores[k] = 1.0 - cells.sand[k] - cells.fines[k] - cells.organic[k]
 
 
 @kernel
@@ -82,62 +32,7 @@ def start_heat(heat: Heat, profile: Profile, site: Site) -> None:
         mean += max(0.0, site.tmn2m[month]) + max(0.0, site.tmx2m[month])
     fill(heat.cell, mean / 24.0)
     heat.steps = 2
-    _describe_cells(heat.cells, profile)
-
-
-@inlined
-def grain_weight(grain: float, water: float, shape: float) -> float:
-    """The temperature gradient in a grain over that in the water round it, divided by ⅓ of the water's conductivity.
-
-    That is Σ 1/((1 − g)·water + g·grain) over three axes, whose g are shape, shape and 1 − 2·shape.
-    """
-    across, along = (1.0 - shape) * water + shape * grain, 2.0 * shape * water + (1.0 - 2.0 * shape) * grain
-    return (2.0 * along + across) / (across * along)
-
-
-@inlined
-def water_conductivity(temperature: float) -> float:
-    """In mcal/cm/s/°C, like the other conductivities."""
-    return 1.33 + 0.0044 * temperature
-
-
-@inlined
-def air_conductivity(temperature: float, wetness: float) -> float:
-    """That of dry air plus that of vapour, which falls off below field capacity, where `wetness` is 1."""
-    return 0.058 + 0.000017 * temperature + 0.052 * small_exp(0.058 * temperature) * min(wetness, 1.0)
-
-
-@inlined
-def _weigh_solids(cells: Cells, k: int, of_water: float) -> None:
-    sand = cells.sand[k] * grain_weight(20.4, of_water, 0.125)
-    fines = cells.fines[k] * grain_weight(7.0, of_water, 0.125)
-    organic = cells.organic[k] * grain_weight(0.6, of_water, 0.5)
-    cells.weighted_volume[k] = sand + fines + organic
-    cells.weighted_conductivity[k] = 20.4 * sand + 7.0 * fines + 0.6 * organic
-
-
-@inlined
-def thermal_diffusivity(cells: Cells, k: int, of_water: float) -> float:
-    """Conductivity, as a weighted mean over solids, water and air, over heat capacity; in cm²/s."""
-    moisture, of_air = cells.water[k], cells.air_conductivity[k]
-    air_shape = min(0.333 * moisture * cells.per_capacity[k], 0.3333)
-    air = (cells.pores[k] - moisture) * grain_weight(of_air, of_water, air_shape)
-    conducted = of_water * (3.0 * moisture + cells.weighted_conductivity[k] + of_air * air)
-    weights = 3.0 * moisture + of_water * (cells.weighted_volume[k] + air)
-    heat_capacity = 200.0 + 800.0 * moisture * cells.per_density[k]  # mcal/g/°C
-    return clamp(conducted / (weights * heat_capacity), 0.004, 0.009)
-
-
-@kernel
-def _update_diffusivity(heat: Heat) -> None:
-    """In three short loops, which a processor overlaps better than one long one."""
-    cells = heat.cells
-    for k in range(_SLOTS):
-        cells.air_conductivity[k] = air_conductivity(heat.cell[k], cells.water[k] * cells.per_capacity[k])
-    for k in range(_SLOTS):
-        _weigh_solids(cells, k, water_conductivity(heat.cell[k]))
-    for k in range(_SLOTS):
-        heat.diffusivity[k] = thermal_diffusivity(cells, k, water_conductivity(heat.cell[k]))
+    describe_cells(heat.cells, profile)
 
 
 @kernel
@@ -187,10 +82,9 @@ def _read_layers(heat: Heat, profile: Profile) -> None:
 @kernel
 def conduct_heat(heat: Heat, profile: Profile, volumetric: Floats, damping: float) -> bool:
     """A day of heat flow from today's surface temperature. False if the steps would be unstable."""
-    _interpolate(heat.cells, profile.count, volumetric, heat.cells.water)
-    _update_diffusivity(heat)
+    update_diffusivity(heat.cells, profile.count, volumetric, heat.cell, heat.diffusivity)
     length = _step_length(heat, damping)
-    if length * 0.009 > 1.0:
+    if length * MOST_DIFFUSIVITY > 1.0:
         for k in range(1, CELLS):
             if length * heat.diffusivity[k] > 1.0:
                 return False

@@ -1,0 +1,65 @@
+import re
+
+import numpy as np
+import pytest
+from deck_samples import Sample
+
+from legacy_io.bin_file import read_bin
+from legacy_io.problems import InputError
+from pycentury.cli.run import run
+from pycentury.engine import equilibrium
+from pycentury.engine.extrapolation import Extrapolator
+from pycentury.engine.simulation import simulation_type
+
+POOLS = ["som3c", "som3e(1)", "som2c(2)", "som2e(2,1)", "som1c(2)", "som2c(1)", "strucc(2)", "struce(2,1)"]
+
+
+def test_extrapolation_finds_the_fixed_point_of_a_slow_linear_map():
+    decay, target = np.array([[0.99, 0.005, 0], [0, 0.9, 0.05], [0.002, 0, 0.97]]), np.array([3.0, -1.0, 2.0])
+    extrapolator, x = Extrapolator(), np.zeros(3)
+    for _ in range(9):
+        x = extrapolator.next_start(x, target + decay @ (x - target) - x)
+    assert x == pytest.approx(target, abs=0.01)
+
+
+def lasting(deck, years):
+    last = deck.schedule.first_year + years - 1
+    block = deck.schedule.blocks[0]._replace(last_year=last)
+    return deck._replace(schedule=deck.schedule._replace(last_year=last, blocks=(block,)))
+
+
+@pytest.mark.parametrize(("site", "years"), [("prairie", 6003), ("monthly", 30003)])
+def test_the_result_is_that_of_brute_force(tmp_path, site, years):
+    deck = Sample(tmp_path, site).read("spinup")
+    deck = lasting(deck._replace(fix=deck.fix._replace(values={**deck.fix.values, "dec4": 0.02})), years)
+    fast, slow = (simulation_type(deck.version)(deck, {}) for _ in range(2))
+    outcome = equilibrium.equilibrate(fast, equilibrium.spin_up_of(deck), lambda done, most: None)
+    assert outcome.has_converged and abs(outcome.drift) < 0.002
+    assert deck.schedule.last_year - fast.year < outcome.cycle
+    for simulation in (fast, slow):
+        while not simulation.is_finished:
+            simulation.advance()
+    assert fast.values(POOLS) == pytest.approx(slow.values(POOLS), rel=0.01)
+
+
+def test_the_command_reports_the_drift_and_writes_a_file_to_extend(tmp_path, capsys):
+    Sample(tmp_path, "prairie")
+    assert run("-s spinup -n spinup --equilibrate".split(), str(tmp_path)) == 0
+    assert re.search(r"Equilibrium reached in \d+ simulated years.* drift is [-+]0\.\d+%", capsys.readouterr().out)
+    times = list(read_bin(str(tmp_path / "spinup.bin")).column("time"))
+    assert (times[0], times[-1]) == (1641, 1881) and times == sorted(times)
+    assert all((time - 1653) % 12 == 0 for time in times[1:])
+    assert run("-s base -n base -e spinup".split(), str(tmp_path)) == 0
+
+
+def test_it_says_so_when_it_does_not_converge(tmp_path, capsys, monkeypatch):
+    Sample(tmp_path, "prairie")
+    monkeypatch.setattr(equilibrium, "_MOST_CYCLES", 2)
+    assert run("-s spinup -n spinup --equilibrate".split(), str(tmp_path)) == 0
+    assert "warning: spinup.sch: Equilibrium NOT reached" in capsys.readouterr().err
+
+
+def test_a_block_that_does_not_repeat_is_refused(tmp_path):
+    deck = Sample(tmp_path, "prairie").read("spinup")
+    with pytest.raises(InputError, match=r"spinup.sch:\d+: --equilibrate .* CO2 changes during it"):
+        equilibrium.spin_up_of(deck._replace(schedule=deck.schedule._replace(co2_option=1, co2_years=(1700, 1800))))

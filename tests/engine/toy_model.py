@@ -1,0 +1,18 @@
+"""A model that compiles in moments."""
+
+from pycentury.model.kernel import kernel
+from pycentury.model.records import Floats, Record, var
+from pycentury.model.soil import rate_effects
+
+
+class Toy(Record):
+    values: Floats = var("1", "results", 3)
+
+
+@kernel
+def respond(toy: Toy, index: int) -> int:
+    toy.values[index] = rate_effects.moisture_effect(0.5, 30.0, 9.0)
+    return index
+
+
+ENTRIES = [respond]
