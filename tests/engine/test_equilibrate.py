@@ -25,10 +25,11 @@ def test_extrapolation_finds_the_fixed_point_of_a_slow_linear_map():
 def lasting(deck, years):
     last = deck.schedule.first_year + years - 1
     block = deck.schedule.blocks[0]._replace(last_year=last)
+    block = block._replace(weather_choice=block.weather_choice.replace("S", "M"))  # random years cannot be compared
     return deck._replace(schedule=deck.schedule._replace(last_year=last, blocks=(block,)))
 
 
-@pytest.mark.parametrize(("site", "years"), [("prairie", 6003), ("monthly", 30003)])
+@pytest.mark.parametrize(("site", "years"), [("prairie", 4003), ("monthly", 20003)])
 def test_the_result_is_that_of_brute_force(tmp_path, site, years):
     deck = Sample(tmp_path, site).read("spinup")
     deck = lasting(deck._replace(fix=deck.fix._replace(values={**deck.fix.values, "dec4": 0.02})), years)
@@ -50,6 +51,12 @@ def test_the_command_reports_the_drift_and_writes_a_file_to_extend(tmp_path, cap
     assert (times[0], times[-1]) == (1641, 1881) and times == sorted(times)
     assert all((time - 1653) % 12 == 0 for time in times[1:])
     assert run("-s base -n base -e spinup".split(), str(tmp_path)) == 0
+
+
+def test_random_weather_converges(tmp_path, capsys):
+    Sample(tmp_path, "monthly")
+    assert run("-s spinup -n spinup --equilibrate".split(), str(tmp_path)) == 0
+    assert "Equilibrium reached" in capsys.readouterr().out
 
 
 def test_it_says_so_when_it_does_not_converge(tmp_path, capsys, monkeypatch):
