@@ -19,7 +19,7 @@ _CROP_45_VALUES = {
     **numbered("cgresp", *[0.23] * 3),
     "rdsrfc": 0,
     "mrtfrac": 0.05,
-    "basetemp(2)": 100,
+    "basetemp(2)": -100,  # the 2018 model takes it as a floor under the maximum temperature
     "curgdys": 120,
     "clsgres": 0,
     "cmxturn": 0.12,

@@ -19,18 +19,19 @@ class Slot(NamedTuple):
 @cache
 def slots(record: type[Record], without: tuple[str, ...] = ()) -> dict[str, Slot]:
     """Every field by its path, apart from those that are, or lie within, one of the paths `without`."""
-    inside = tuple(path + "." for path in without)
-    return {path: slot for path, slot in _walk(record, "", 0) if not (path + ".").startswith(inside)}
+    return dict(_walk(record, "", 0, without))
 
 
-def _walk(record: type[Record], prefix: str, offset: int) -> Iterator[tuple[str, Slot]]:
+def _walk(record: type[Record], prefix: str, offset: int, without: tuple[str, ...]) -> Iterator[tuple[str, Slot]]:
     for name, (kind, field) in declared(record).items():
+        if prefix + name in without:
+            continue
         start, item = offset + getattr(record, name).offset, kind
         for _ in field.shape:
             item = item._type_
         if issubclass(item, Record):
             for index in range(ctypes.sizeof(kind) // ctypes.sizeof(item)):
                 member = f"{name}({index + 1})" if field.shape else name
-                yield from _walk(item, f"{prefix}{member}.", start + index * ctypes.sizeof(item))
+                yield from _walk(item, f"{prefix}{member}.", start + index * ctypes.sizeof(item), without)
         else:
             yield prefix + name, Slot(slice(start, start + ctypes.sizeof(kind)), item, field.shape)

@@ -26,7 +26,7 @@ from pycentury.model.weather.daily import prepare_year
 _DERIVED = """ground.sand ground.silt ground.clay ground.bulkd ground.afiel ground.awilt ground.initial_ph
     water.log_scale water.exponent heat.cells methane.weight methane.layers methane.density methane.capacity
     methane.best_diffusivity pools.nitrogen.first_layer pools.nitrogen.thickness pools.elements pools.labelling"""
-_SCRATCH = "hour heat.sweep pathways report.is_wanted trouble"
+_SCRATCH = "hour pathways report.is_wanted trouble"
 _SET_BY_ARGUMENT = ("fert", "omad", "irri", "tplt")
 
 
