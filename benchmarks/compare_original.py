@@ -25,6 +25,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
 from bin_comparison import COLUMN_LIMIT, MEDIAN_LIMIT, ROUND_OFF, Columns, column_errors, read_columns, rms
 from random_decks import random_deck
+from random_decks.disorder import disordered
 from random_decks.monthly import random_monthly_deck
 
 PYCENTURY = [sys.executable, "-m", "pycentury"]
@@ -45,6 +46,7 @@ class RunFailed(Exception):
 class Options(NamedTuple):
     original: list[str]
     monthly: bool
+    disorder: bool
     first: bool
     daily: bool
     threshold: float
@@ -152,6 +154,7 @@ def first_days_apart(ours: Path, theirs: Path, threshold: float) -> list[str]:
 def compare(seed: int, options: Options, folder: Path) -> bool:
     """Print one seed's comparison, and say whether the programs agree."""
     deck = random_monthly_deck(seed) if options.monthly else random_deck(seed)
+    deck = disordered(deck, seed) if options.disorder else deck
     shown = with_text_outputs(deck) if options.daily and not options.monthly else deck
     want = run(options.original, shown, folder / "original")
     got = run(PYCENTURY, shown, folder / "pycentury")
@@ -164,7 +167,7 @@ def compare(seed: int, options: Options, folder: Path) -> bool:
     beyond = [name for name, error in errors.items() if error > max(COLUMN_LIMIT, NOISE_FACTOR * noise[name])]
     agree = not beyond and median <= max(MEDIAN_LIMIT, NOISE_FACTOR * median_noise)
     worst = max(beyond or errors, key=errors.__getitem__)
-    figures = "".join(f"{value:9.1e}" for value in (median, median_noise, errors[worst], noise[worst]))
+    figures = "".join(f"{x:9.1e}" for x in (errors["somsc"], median, median_noise, errors[worst], noise[worst]))
     click.echo(f"{seed:5}{figures}  {worst:<15}{'agrees' if agree else f'DIFFERS, {len(beyond)} columns'}")
     details = [first_record_apart(got, want, options.threshold)] if options.first else []
     if options.daily:
@@ -185,6 +188,7 @@ def parse_seeds(context: click.Context, parameter: click.Parameter, text: str) -
 @click.argument("original", type=click.Path(exists=True, dir_okay=False, resolve_path=True))
 @click.option("--seeds", default="1-10", callback=parse_seeds, metavar="A-B", show_default=True)
 @click.option("--monthly", is_flag=True, help="The original is monthly CENTURY 4.7.")
+@click.option("--disorder", is_flag=True, help="Add events on any day to daily decks, and change their parameters.")
 @click.option("--first", is_flag=True, help="Show the first .bin record and the variables at which the runs part.")
 @click.option("--daily", is_flag=True, help="Write the text outputs, and show the first day and column that part.")
 @click.option("--threshold", default=1e-4, show_default=True, help="The relative difference that counts as parting.")
@@ -194,6 +198,7 @@ def main(
     original: str,
     seeds: range,
     monthly: bool,
+    disorder: bool,
     first: bool,
     daily: bool,
     threshold: float,
@@ -202,8 +207,8 @@ def main(
 ) -> None:
     if keep and keep.exists():
         raise click.BadParameter(f"{keep} exists", param_hint="--keep")
-    options = Options(command_of(original), monthly, first, daily, threshold, nudges)
-    click.echo(" seed   median    noise    worst    noise  column")
+    options = Options(command_of(original), monthly, disorder and not monthly, first, daily, threshold, nudges)
+    click.echo(" seed    somsc   median    noise    worst    noise  column")
     agreed = 0
     for seed in seeds:
         with tempfile.TemporaryDirectory() as scratch:

@@ -39,7 +39,7 @@ def leaks(run):
     return {name: amounts[ix.LEAKED] for name, amounts in simulated}
 
 
-@pytest.mark.parametrize("seed", [*range(1, 35), *range(36, 61)])  # in 35 trees are felled with a negative store
+@pytest.mark.parametrize("seed", range(1, 61))
 def test_nothing_is_unaccounted_for(seed, tmp_path):
     files = random_deck(seed, sulphur=seed % 3 == 0)
     if seed > 30:

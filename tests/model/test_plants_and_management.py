@@ -169,3 +169,20 @@ def test_last_crop_of_a_file_is_misremembered_as_in_the_original(ending, others,
     model.advance(50)
     crop = model.run.options.crop
     assert (crop.frexud, crop.mrtblm, crop.methzr) == approx(wanted)
+
+
+def test_roots_without_phosphorus_absorb_as_little_as_in_the_original(tmp_path):
+    """The values are those of DayCent 2018, after the harvest."""
+    events = [
+        "1 1 FERT (10N,5P)",
+        "1 100 CULT PLOW",
+        "1 121 CROP MAIZE",
+        "1 121 PLTM",
+        "1 270 HARV GRAIN",
+        "1 270 LAST",
+    ]
+    sample = scheduled(tmp_path, events)
+    sample.set("prairie.100", "NELEM", 2)
+    assert on_days(sample, "metabe(1,2)", [273]) + on_days(sample, "minerl(1,2)", [273]) == approx(
+        [-0.06443, 6.356], 1e-3
+    )

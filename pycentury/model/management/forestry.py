@@ -39,7 +39,7 @@ def _remove_store(tree: TreeState, removal: Removal, pools: Pools, sink: int, is
     store, branches, wood = STORE + TREE, max(pools.carbon[BRANCHES], 0.0), pools.carbon[LARGE_WOOD]
     share = min(1.0, (removal.remf[1] * branches + removal.remf[2] * wood) / (branches + wood))
     for isotope in range(2):
-        if pools.isotope[isotope][store] < 0.0 and not is_weff:
+        if pools.isotope[isotope][store] < -_TRACE and not is_weff:
             tree.trouble = trouble.NEGATIVE_TREE_STORE
         if pools.carbon[store] > _TRACE or not is_weff:
             move_isotope(pools, isotope, store, sink, share * pools.isotope[isotope][store])

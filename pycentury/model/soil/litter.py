@@ -1,6 +1,17 @@
 """Dividing fresh residue into metabolic and structural litter (Parton et al. 1987)."""
 
-from pycentury.model.indices import CARBON_13, LABELLED, METABOLIC, MINERAL, SOIL, STRUCTURAL, SURFACE, N
+from pycentury.model.indices import (
+    CARBON_13,
+    LABELLED,
+    LEAKED,
+    METABOLIC,
+    MINERAL,
+    ORGANIC,
+    SOIL,
+    STRUCTURAL,
+    SURFACE,
+    N,
+)
 from pycentury.model.isotopes import delta_of, fraction_of_delta
 from pycentury.model.kernel import inlined, kernel
 from pycentury.model.ledger import Ledger
@@ -10,6 +21,7 @@ from pycentury.model.pools import Pools, Trio, contents, labelled_share, move_ca
 from pycentury.model.soil.mineral_nitrogen import take_nitrogen
 
 LEAST_RESIDUE = 1e-7  # g C/m²
+_UNNOTICED = 2.0**-22  # g/m²
 
 
 @inlined
@@ -80,7 +92,12 @@ def add_residue(
         ledger.year.elitad[place][element] += own
         move_element(pools, element, donor, METABOLIC + place, own)
         move_element(pools, element, MINERAL, METABOLIC + place, absorbed)
-        move_element(pools, element, METABOLIC + place, STRUCTURAL + place, ratio(structural, fix.rcestr[element]))
+        in_structure = ratio(structural, fix.rcestr[element])
+        move_element(pools, element, METABOLIC + place, STRUCTURAL + place, in_structure)
+        if pools.element[element][donor] == 0.0 and donor < ORGANIC and 0.0 < absorbed - in_structure < _UNNOTICED:
+            # Quirk: the original passes absorbed nutrient through the donor, and lets an empty one keep such a trace.
+            # A crop's roots, which take up no P unless S is simulated, then stop absorbing it as if they had none.
+            move_element(pools, element, LEAKED, donor, absorbed)
     structural_lignin = min(ratio(lignin * carbon, structural), 1.0)
     label = structural_label(fix, labelled, lignin, structural_lignin) if pools.labelling == CARBON_13 else labelled
     move_carbon(pools, donor, METABOLIC + place, carbon, labelled)
