@@ -88,7 +88,8 @@ class Plants:
         elif name == "THRV" and not 0 <= event.values.get("value", 0) <= 1:
             self._fail(event, "harvests a fraction of the fruit, which must be from 0 to 1")
         elif name in ("PLTM", "FRST") and not self.loaded["CROP"]:
-            self._fail(event, "starts a crop, but none is chosen; add a CROP event or an initial crop")
+            message = "starts a crop, but none is chosen, so nothing grows; add a CROP event or an initial crop"
+            self.problems.append(event_problem(event, message, is_error=self._deck.version is Version.CENTURY47))
         elif name in ("TFST", "TPLT") and not self.loaded["TREE"]:
             self._fail(event, "starts a tree, but none is chosen; add a TREE event or an initial tree")
 

@@ -186,3 +186,10 @@ def test_roots_without_phosphorus_absorb_as_little_as_in_the_original(tmp_path):
     assert on_days(sample, "metabe(1,2)", [273]) + on_days(sample, "minerl(1,2)", [273]) == approx(
         [-0.06443, 6.356], 1e-3
     )
+
+
+def test_sowing_without_a_crop_grows_nothing_and_warns(tmp_path):
+    sample = scheduled(tmp_path, ["1 121 PLTM", "1 270 LAST"])
+    sample.sub("example1.sch", r"^\w+(?= +Initial crop)", "")
+    assert "PLTM starts a crop, but none is chosen, so nothing grows" in sample.warnings()
+    assert on_days(sample, "cproda", [365]) == [0]

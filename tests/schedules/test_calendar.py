@@ -76,7 +76,6 @@ def test_evi(tmp_path):
     [
         (schedule(block(weather="C")), "a.sch:18: the first block has no weather to continue"),
         (schedule(block(last=2001)), "a.sch:18: the blocks end in 2001, but the run's last year is 2002"),
-        (schedule(block("1 50 PLTM"), crop=""), "a.sch:26: PLTM starts a crop, but none is chosen"),
         (schedule(block("1 50 HARV GRAIN")), "a.sch:26: HARV GRAIN harvests grain (FLGHRV is 1), but crop TALL has"),
         (schedule(block("1 50 CROP MAIS")), "a.sch:26: crop.100 has no option MAIS; did you mean MAIZE?"),
     ],
