@@ -44,6 +44,7 @@ def advise(deck: Deck, folder: str = ".", library: str | None = None) -> list[Pr
             findings.remarks += _duplicates(source, [option.place.line for option in options.values()])
     advice = [*findings.remarks, *_climate(deck.site), *_shares(deck), *advise_schedule(deck)]
     advice += _texture(deck.site) if deck.version is Version.CENTURY47 else [*_soil(deck.layers), *_phosphorus(deck)]
+    advice += _misremembered_crop(deck)
     return [problem for problem in dict.fromkeys(advice) if problem not in deck.warnings]
 
 
@@ -118,3 +119,15 @@ def _phosphorus(deck: Deck) -> Iterator[Problem]:
     for tree in deck.options.get("tree", {}).values():
         if tree.values["cerfor(2,1,2)"] > tree.values["maxnp"] * tree.values["cerfor(1,1,1)"]:
             yield _warning(tree, "cerfor(2,1,2)", "the largest C/P of leaves allows an N/P above MAXNP")
+
+
+def _misremembered_crop(deck: Deck) -> Iterator[Problem]:
+    """The last option of crop.100 loses its methane parameters when it is chosen again, which matters under water."""
+    crops, schedule = deck.options.get("crop", {}), deck.schedule
+    events = [*schedule.global_events, *(event for block in schedule.blocks for event in block.events)]
+    if len(crops) > 1 and any(event.name == "FLOD" for event in events):
+        for name in (name for name, crop in crops.items() if "ends_file" in crop.values):
+            message = (
+                f"as in the original, {name} gets wrong methane parameters if it is chosen again after another crop"
+            )
+            yield Problem(crops[name].place, f"{message}; add a line such as END below it", is_error=False)

@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 from run_samples import on_days, scheduled, started
 
+from legacy_io.advice import advise
 from pycentury.model import indices as ix
 from pycentury.model.ledger import Latest, Ledger
 from pycentury.model.management.cultivation import cultivate
@@ -160,6 +161,7 @@ def test_last_crop_of_a_file_is_misremembered_as_in_the_original(ending, others,
     """With these values the methane of a flooded crop equals that of DayCent 2018."""
     names = [*(f"C{k}" for k in range(others)), "Z", "C8", "Z"]
     sample = scheduled(tmp_path, [f"1 {20 + day} CROP {name}" for day, name in enumerate(names)], "rice")
+    sample.sub("example1.sch", "^-999", "1 99 FLOD 2\n-999")
     rice = sample.text("crop.100").partition("\nRICE ")[2].partition("\n")[2]
     body = rice[: rice.index("\n", rice.index("'EMAX'")) + 1]
     options = "".join(f"C{k}\n{body}0.4 FREXUD\n{5 + k} MRTBLM\n0.{k + 1} METHZR\n" for k in range(9))
@@ -169,6 +171,8 @@ def test_last_crop_of_a_file_is_misremembered_as_in_the_original(ending, others,
     model.advance(50)
     crop = model.run.options.crop
     assert (crop.frexud, crop.mrtblm, crop.methzr) == approx(wanted)
+    advice = advise(model.deck, str(tmp_path))
+    assert any("Z gets wrong methane parameters" in problem.message for problem in advice) == (wanted[2] != 0.7)
 
 
 def test_roots_without_phosphorus_absorb_as_little_as_in_the_original(tmp_path):
