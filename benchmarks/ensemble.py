@@ -8,6 +8,7 @@ makes a sample of the same runs in two parallel loops, with no text outputs and 
 up. Memory: the peak of the driving process, for one-year runs of the monthly example.
 """
 
+import os
 import re
 import subprocess
 import sys
@@ -62,6 +63,11 @@ def run_ensemble(folder: Path, draws: int) -> tuple[float, float]:
     return time.perf_counter() - began, peak / 2**20
 
 
+def processor_time() -> float:
+    """The seconds that the processes started so far have used. Windows does not tell."""
+    return os.times().children_user + os.times().children_system
+
+
 def loop(original: Path, folder: Path, members: pd.DataFrame) -> None:
     """What a user's script does: edit fix.100 and start the program, for each member."""
     for number, member in members.iterrows():
@@ -86,12 +92,15 @@ def speed(original: Path, runs: int, sample: int) -> None:
         ours, *theirs = folders = [Path(temporary, name) for name in ("ours", "even", "odd")]
         for folder in folders:
             write_site(folder, "prairie", 30)
+        used = [processor_time()]
         seconds, _ = run_ensemble(ours, runs)
+        used.append(processor_time())
         members = pd.read_parquet(ours / "study-ensemble" / "members")[:sample]
         began = time.perf_counter()
         with ThreadPoolExecutor(2) as pool:
             list(pool.map(loop, [original] * 2, theirs, [members[0::2], members[1::2]]))
         scaled = (time.perf_counter() - began) * runs / len(members)
+        used.append(processor_time())
         soil = [pycentury.read(theirs[n % 2] / f"run{n}.bin")["somsc"].iloc[-1] for n in range(len(members))]
     click.echo(f"{runs} thirty-year runs on two cores")
     click.echo(
@@ -99,6 +108,9 @@ def speed(original: Path, runs: int, sample: int) -> None:
     )
     click.echo(f"two loops of the original: {scaled:.0f} s, scaled up from {len(members)} runs")
     click.echo(f"ratio: {scaled / seconds:.1f}")
+    if own := used[1] - used[0]:
+        other = (used[2] - used[1]) * runs / len(members)
+        click.echo(f"processor time: {own:.0f} s and {other:.0f} s, a ratio of {other / own:.1f}")
     click.echo(f"largest relative difference in final soil C: {(members['somsc'] / soil - 1).abs().max():.1e}")
 
 

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -45,6 +46,11 @@ class Table(NamedTuple):
     place: Place
 
 
+def read_composed(path: str) -> str:
+    """A file's text with each accented letter as one character, so that names from different systems match."""
+    return unicodedata.normalize("NFC", read_text(path, _LARGEST_BYTES))
+
+
 def read_table(path: str) -> Table:
     """The table in a file, without empty rows, `#` comments and columns that have no heading. Raises `InputError`."""
     lines = _lines(path)
@@ -62,7 +68,7 @@ def read_table(path: str) -> Table:
 
 
 def _lines(path: str) -> Iterator[list[Cell]]:
-    text = read_text(path, _LARGEST_BYTES)
+    text = read_composed(path)
     text = re.sub(r'(?mi)^[ \t]*(#(?!N/A).*|"?sep=."?)$', "", text)
     heading = re.sub(r'"[^"]*"|\([^)]*\)', "", text.lstrip("\n ").partition("\n")[0])
     separator = max(",;\t", key=heading.count)

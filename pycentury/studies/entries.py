@@ -13,8 +13,8 @@ import f90nml
 
 from legacy_io.findings import Findings, quote
 from legacy_io.problems import InputError, Place, error
-from legacy_io.text import find_file, read_text, split_words, suggest
-from pycentury.studies.csv_input import Cell, read_table
+from legacy_io.text import find_file, split_words, suggest
+from pycentury.studies.csv_input import Cell, read_composed, read_table
 
 _STRING_OR_COMMENT = re.compile(r"""'[^'\n]*'|"[^"\n]*"|[!#].*""")
 _GROUP = re.compile(r"&(\w+)([^&/]*)(/|&end\b)?", re.IGNORECASE)
@@ -141,7 +141,7 @@ def read_groups(path: str, keys: Mapping[str, Collection[str]], findings: Findin
 
     f90nml reads the values. It keeps no line numbers and passes over stray text, so the groups are found here.
     """
-    text = read_text(path)
+    text = read_composed(path)
     bare = _STRING_OR_COMMENT.sub(lambda match: (" " if match[0][0] in "!#" else "~") * len(match[0]), text)
     text = _STRING_OR_COMMENT.sub(lambda match: " " * len(match[0]) if match[0][0] in "!#" else match[0], text)
 

@@ -94,7 +94,7 @@ class _Reader:
         if not site:
             sites = self._owners.get(treatment.casefold(), []) if treatment else list(self._scenarios)
             if len(sites) > 1:
-                raise error(Place(place.file), "does not say which site is meant; add site to it or to &observations")
+                raise error(place, "does not say which site is meant; give site in a column or in &observations")
             if not sites:
                 self._unused[f"there is no scenario {quote(treatment)}{suggest(treatment, self._owners)}"] += 1
                 return None

@@ -11,7 +11,7 @@ from legacy_io.problems import InputError, Place, Problem, error
 from pycentury import Deck, LastRecord
 from pycentury.studies.outputs import trial
 from pycentury.studies.priors import Floats, Parameter
-from pycentury.studies.runner import cost
+from pycentury.studies.runner import cost, lineage
 from pycentury.studies.stages import Chain, Outcome, Stage
 from pycentury.studies.store import digest
 from pycentury.studies.study import Change, Output, Scenario, Site, Study, stop_on_errors
@@ -190,7 +190,10 @@ def _tail(name: str) -> str:
 
 
 def _inputs(chains: list[Chain]) -> str:
-    return digest([(chain.scenario, chain.stage.inputs) for chain in chains])
+    """A hash of the chains, and of which stages they share, since that decides the order of the members."""
+    numbers: dict[Stage, int] = {}
+    shared = [[numbers.setdefault(stage, len(numbers)) for stage in lineage(chain)] for chain in chains]
+    return digest([(chain.scenario, chain.stage.inputs) for chain in chains], shared)
 
 
 def _within(site: Site, problem: Problem) -> Problem:

@@ -36,7 +36,7 @@ class Piece(NamedTuple):
     draws: Floats
 
 
-def _lineage(chain: Chain) -> list[Stage]:
+def lineage(chain: Chain) -> list[Stage]:
     """A chain's stages, from first to last."""
     stages = [chain.stage]
     while parent := stages[0].parent:
@@ -45,7 +45,7 @@ def _lineage(chain: Chain) -> list[Stage]:
 
 
 def _stages(chains: list[Chain]) -> list[Stage]:
-    return list(dict.fromkeys(stage for chain in chains for stage in _lineage(chain)))
+    return list(dict.fromkeys(stage for chain in chains for stage in lineage(chain)))
 
 
 def cost(chains: list[Chain]) -> int:
@@ -67,7 +67,7 @@ def families(backend: Backend, sites: Iterable[tuple[str, list[Chain]]], has_dra
             stage.outcome, stage.deck, stage.parent = outcome, None, None
         related: dict[Stage, list[Chain]] = {}
         for chain in chains:
-            root = next((stage for stage in _lineage(chain) if stage.outcome is None), chain.stage)
+            root = next((stage for stage in lineage(chain) if stage.outcome is None), chain.stage)
             related.setdefault(root, []).append(chain)
         yield from (Family(site, members) for members in related.values())
 

@@ -1,5 +1,6 @@
 """A study file as plain values, with all of its own mistakes reported together."""
 
+import math
 import os
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -147,7 +148,7 @@ class _Reader:
         self._groups, self._place, self._findings = groups, place, findings
 
     def study(self) -> Study:
-        sites = self._list("site", _site)
+        sites = self._weighted(self._list("site", _site))
         if not any(group.group == "site" for group in self._groups):
             self._findings.error(self._place, "has no &site")
         names = {} if self._findings.error_count else {site.name: site for site in sites}
@@ -180,6 +181,12 @@ class _Reader:
             self._settings("calibration", lambda entry: _calibration(entry, names)),
             tuple(self._findings.problems),
         )
+
+    def _weighted(self, sites: list[Site]) -> list[Site]:
+        lacking = [site for site in sites if math.isnan(site.weight)]
+        for site in lacking if len(lacking) < len(sites) else ():
+            self._findings.error(site.place, f"{quote(site.name)} needs a weight, since other sites have one")
+        return [site._replace(weight=1.0) for site in sites] if lacking else sites
 
     def _list(self, name: str, read: Callable[[Entry], Item]) -> list[Item]:
         def items(group: Entry) -> list[Item | None]:
@@ -225,7 +232,7 @@ def _site(entry: Entry) -> Site:
     start = entry.text("start", "").removesuffix(".bin")
     if start and not (start := find_file(start + ".bin", folder) or ""):
         raise entry.fault("start", f"names {entry.text('start')}, but there is no such .bin file in {folder}")
-    changes, weight = tuple(_changes(entry)), entry.number("weight", 1.0, above=0)
+    changes, weight = tuple(_changes(entry)), entry.number("weight", math.nan, above=0)
     return Site(name, folder, entry.texts("schedules"), library, site_file, start or None, changes, weight, entry.place)
 
 

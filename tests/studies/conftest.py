@@ -5,7 +5,7 @@ import pytest
 import example_sites
 
 SITES = """\
-&site name = 'dry', folder = 'dry', library = 'library', schedules = 'history' /
+&site name = 'dry', folder = 'dry', library = 'library', schedules = 'history', weight = 1 /
 &site name = 'wet', folder = 'wet', library = 'library', schedules = 'history', weight = 3 /
 &scenario name = 'usual', schedules = 'trial' /
 &scenario name = 'less N', schedules = 'trial', changes = 'fert.N15.FERAMT(1) = 5' /

@@ -31,6 +31,7 @@ from pycentury.studies.study import read_study
         ("&calibration held_out = 'moist' /", '7: held_out names "moist", but there is no such site'),
         ("&site name = 007, folder = 'dry' /", "7: name must be one text in quotes"),
         ("&site name = 'DRY', folder = 'dry' /", '7: the site "DRY" is already given at study.nml:1'),
+        ("&site name = 'x', folder = 'dry' /", '7: "x" needs a weight'),
         ("&site folder = 'moist' /", "7: folder names moist, but there is no such folder"),
         ("&scenario schedules = 'trail' /", '7: the deck of trail at "dry" cannot be used'),
         ("&scenario name = 'x', changes = 'fix.DEC4' /", "7: changes must each be like"),
