@@ -2,7 +2,8 @@
 
 Usage: python benchmarks/equilibrate.py [YEARS]
 
-Brute force runs each spin-up for YEARS (default 30,000). It counts as converged from the first year after which every
+The examples start near equilibrium, so their organic matter and wood are halved first.
+Brute force runs each spin-up for YEARS (default 20,000). It counts as converged from the first year after which every
 soil pool stays within 1 % of its final value, which is the accuracy asked of --equilibrate.
 """
 
@@ -23,17 +24,19 @@ from pycentury.engine.simulation import simulation_type
 
 EXAMPLES = Path(example_sites.__file__).parent
 SITES = {"grassland": ("prairie", "spinup"), "cropland": ("prairie", "base"), "forest": ("forest", "spinup")}
+_HALVED = ("som1ci", "som2ci", "som3ci", "fbrc", "rlw", "crtcis", "croote", "wd1cis", "wd2cis", "wd3cis")
 _PAIRS = {"strucc": "struce", "metabc": "metabe", "som1c": "som1e", "som2c": "som2e"}
 POOLS = ["som3c", "som3e(1)", *(f"{c}({k})" for c in _PAIRS for k in (1, 2))]
 POOLS += [f"{e}({k},1)" for e in _PAIRS.values() for k in (1, 2)]
 
 
 def long_spin_up(site: str, schedule: str, years: int) -> Deck:
-    """The longest block of an example's schedule, on its own and made to last about that long."""
+    """The longest block of an example's schedule, on its own, that long, and from half its soil and wood."""
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(EXAMPLES / site, folder, dirs_exist_ok=True)
         deck = read_deck(schedule, folder=folder, library=str(EXAMPLES / "library"))
-    plan = deck.schedule
+    values = {name: value / 2 if name.startswith(_HALVED) else value for name, value in deck.site.values.items()}
+    plan, deck = deck.schedule, deck._replace(site=deck.site._replace(values=values))
     block = max(spans(plan), key=lambda span: span.last - span.first).block
     block = block._replace(last_year=years, weather_choice="F", weather_file=next(iter(deck.weather)))
     return deck._replace(schedule=plan._replace(first_year=1, last_year=years, blocks=(block,), co2_option=0))
@@ -62,7 +65,7 @@ def main() -> None:
     """Print the table."""
     print("| Site | Years simulated | Brute force needs | Largest error |\n|---|---|---|---|")
     for name, (site, schedule) in SITES.items():
-        years, needed, worst, pool = compare(long_spin_up(site, schedule, int(sys.argv[1]) if sys.argv[1:] else 30000))
+        years, needed, worst, pool = compare(long_spin_up(site, schedule, int(sys.argv[1]) if sys.argv[1:] else 20000))
         print(f"| {name} | {years} | {needed} | {worst:.2%} (`{pool}`) |", flush=True)
 
 

@@ -32,6 +32,8 @@ def lasting(deck, years):
 @pytest.mark.parametrize(("site", "years"), [("prairie", 4003), ("monthly", 20003)])
 def test_the_result_is_that_of_brute_force(tmp_path, site, years):
     deck = Sample(tmp_path, site).read("spinup")
+    halved = {name: value / 2 for name, value in deck.site.values.items() if name.startswith("som")}
+    deck = deck._replace(site=deck.site._replace(values={**deck.site.values, **halved}))
     deck = lasting(deck._replace(fix=deck.fix._replace(values={**deck.fix.values, "dec4": 0.02})), years)
     fast, slow = (simulation_type(deck.version)(deck, {}) for _ in range(2))
     outcome = equilibrium.equilibrate(fast, equilibrium.spin_up_of(deck), lambda done, most: None)
