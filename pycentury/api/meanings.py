@@ -15,6 +15,7 @@ from pycentury.glossary.outputs import with_period
 
 _PER_HECTARE = 1e4
 _STREAM = ("water", "mineral N (nitrate)", "mineral P", "mineral S", "organic C", "organic N", "organic P", "organic S")
+_STREAM_UNITS = ("cm", *(f"g {element}/m2" for element in "NPSCNPS"))
 
 
 class Description(NamedTuple):
@@ -38,7 +39,7 @@ def described(count: int, name: str) -> Description:
         return Description("", "")
     field, item = variable.field, (position - variable.start) % (variable.field.shape or (1,))[-1]
     if name.startswith(("stream(", "strmac(")):
-        field = field._replace(meaning=f"{_STREAM[item]} lost to the stream", units="g/m2" if item else "cm")
+        field = field._replace(meaning=f"{_STREAM[item]} lost to the stream", units=_STREAM_UNITS[item])
     meaning = with_period(variable._replace(field=field, rows=item))
     (entry,) = merged([Entry(name, "", field.units, meaning, (MONTHLY_MODEL,) if count == MONTHLY else ())])
     return Description(entry.meaning, entry.units)

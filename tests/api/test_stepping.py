@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from random_decks import random_deck
 
-from pycentury import Checkpoint, Event, InputError
+from pycentury import Checkpoint, Event, InputError, load
 
 STORED = Path(__file__).with_name("prairie-format1.checkpoint")
 
@@ -52,10 +53,33 @@ def test_a_run_cut_at_checkpoints_is_the_continuous_run(example, site, tmp_path)
     assert_cuts_change_nothing(example(site), tmp_path / "state")
 
 
-@pytest.mark.parametrize(("site", "stage"), [("prairie", "base"), ("prairie", "spinup"), ("monthly", "spinup")])
-def test_cuts_keep_blocks_acceleration_and_random_weather(example, site, stage, tmp_path):
+@pytest.mark.parametrize(("site", "stage"), [("prairie", "base"), ("monthly", "spinup")])
+def test_cuts_keep_blocks_and_random_weather(example, site, stage, tmp_path):
     deck = example(site, stage)
     assert_cuts_change_nothing(deck.with_last_year(deck.years[:150][-1]), tmp_path / "state")
+
+
+@pytest.mark.parametrize("last_year", [2009, 2030])
+def test_cuts_keep_an_acceleration_that_moves_the_last_year(prairie, last_year, tmp_path):
+    deck = prairie.with_last_year(last_year).with_events(
+        [*prairie.events, Event(1, 3, 360, "ACEQ", "(9R,12Y,3I,500%)")]
+    )
+    whole = deck.run()
+    assert whole["time"][-1] == 2016
+    start, tables = None, []
+    for date in [(2002, 3, 1), (2004, 1, 1), (2010, 1, 1), (2011, 5, 9), (2040, 1, 1)]:
+        simulation = deck.start(start)
+        simulation.advance_to(*date)
+        start = simulation.checkpoint()
+        tables.append(simulation.result().table())
+    assert joined(tables).equals(whole.table())
+
+
+@pytest.mark.parametrize("seed", [3, 7, 12])
+def test_cuts_change_nothing_in_random_decks(seed, tmp_path):
+    for name, data in random_deck(seed).items():
+        (tmp_path / name).write_bytes(data)
+    assert_cuts_change_nothing(load(tmp_path / "run.sch"), tmp_path / "state")
 
 
 @pytest.mark.parametrize("site", ["prairie", "monthly"])

@@ -97,12 +97,19 @@ class DailySteering(Steering):
 
     def _admit(self, names: set[str]) -> None:
         """Let events act that the block does not expect."""
-        block = self.run.block
+        block, expected = self.run.block, self._expected()
         block.has_crop_events |= bool(names & {"CROP", "FRST", "PLTM"})
         block.has_tree_events |= bool(names & {"TREE", "TFST", "TPLT"})
         block.has_one_event &= not names & {"THRV", "DRAN", "FLOD"}
-        self.run.management.system |= ix.CROPLAND * block.has_crop_events | ix.FOREST * block.has_tree_events
-        self.run.conditions.wood_decays |= block.has_tree_events and self.run.header.allows_wood
+        self._widen_system(expected)
+
+    def _expected(self) -> int:
+        """The kinds of plant that the block has events for."""
+        return ix.CROPLAND * self.run.block.has_crop_events | ix.FOREST * self.run.block.has_tree_events
+
+    def _widen_system(self, expected_before: int) -> None:
+        self.run.management.system |= self._expected() & ~expected_before
+        self.run.conditions.wood_decays |= self.run.block.has_tree_events and self.run.header.allows_wood
 
     def loaded(self) -> dict[str, str]:
         return dict(self._present_memory().arguments)
@@ -138,7 +145,8 @@ class DailySteering(Steering):
 
     def _notes(self) -> dict[str, Any]:
         memory = self._present_memory()
-        return {"memory": memory._asdict(), "digests": self._digests(memory), "overtime_from": self._overtime_from}
+        notes = {"expected": self._expected(), "overtime_from": self._overtime_from}
+        return {"memory": memory._asdict(), "digests": self._digests(memory), **notes}
 
     def _go_on(self, state: State, is_sequel: bool) -> None:
         run, notes, planner = self.run, state.notes, self.simulation.planner
@@ -167,7 +175,7 @@ class DailySteering(Steering):
         if "weather" in changed:
             prepare_year(run.weather, run.readings, run.scalars, run.site, run.sun, length)
         if block:
-            self._admit(set())
+            self._widen_system(notes["expected"])
             if "output" in changed:
                 set_output_rhythm(run.clock, run.block, run.header.is_weff)
         self._choose_plants(block.events if block else (), is_sequel)
