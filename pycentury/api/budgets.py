@@ -1,6 +1,7 @@
 """A run's budgets of carbon, nutrients and water, and its yearly greenhouse gases."""
 
 from array import array
+from operator import add
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -35,6 +36,7 @@ class Bookkeeper:
 
     def __init__(self, steering: Steering) -> None:
         self._steering, self._has_gases = steering, bool(steering.deck.layers)
+        self._carbon_rows = steering.run.pools.carbon, *steering.run.pools.isotope
         self._first, self._years = self.reading(), array("d")
         self._by_hand = dict.fromkeys(self._first, 0.0)
         self._carbon = self.soil_carbon()
@@ -43,7 +45,8 @@ class Bookkeeper:
     def reading(self) -> Reading:
         """The accounts now."""
         pools, reading = self._steering.run.pools, {}
-        rows = [pools.carbon[:], *(pools.element[element][:] for element in range(pools.elements))]
+        carbon = list(map(add, pools.isotope[ix.UNLABELLED][:], pools.isotope[ix.LABELLED][:]))
+        rows = [carbon, *(pools.element[element][:] for element in range(pools.elements))]
         for name, amounts in zip(_ELEMENTS, rows, strict=False):
             reading[name] = {ix.POOL_NAMES[pool]: -amounts[pool] for pool in range(ix.OUTSIDE, ix.POOLS)}
             reading[name][_STOCK] = sum(amounts[: ix.OUTSIDE])
@@ -51,8 +54,9 @@ class Bookkeeper:
 
     def soil_carbon(self) -> float:
         """somsc, less what acceleration towards equilibrium has put there."""
-        carbon = self._steering.run.pools.carbon
-        return float(carbon[HUMUS[0]] + carbon[HUMUS[1]] + carbon[HUMUS[2]] + carbon[ix.ACCELERATED])
+        carbon, unlabelled, labelled = self._carbon_rows
+        accelerated = unlabelled[ix.ACCELERATED] + labelled[ix.ACCELERATED]
+        return float(carbon[HUMUS[0]] + carbon[HUMUS[1]] + carbon[HUMUS[2]] + accelerated)
 
     def _gases(self) -> tuple[float, float]:
         year = self._steering.run.ledger.year

@@ -66,6 +66,9 @@ def test_cuts_keep_an_acceleration_that_moves_the_last_year(prairie, last_year, 
     )
     whole = deck.run()
     assert whole["time"][-1] == 2016
+    assert whole.flows().loc["accelerated equilibrium", "C"] != 0
+    gained = whole["somsc"][-1] - whole["somsc"][0] - whole.flows().loc["accelerated equilibrium", "C"]
+    assert whole.greenhouse_gases()["soil C"].sum() == pytest.approx(-gained * 44 / 12, rel=2e-3)
     start, tables = None, []
     for date in [(2002, 3, 1), (2004, 1, 1), (2010, 1, 1), (2011, 5, 9), (2040, 1, 1)]:
         simulation = deck.start(start)
