@@ -29,6 +29,8 @@ class ScalarReader:
 
     def of_year(self, year: int) -> Scalars:
         """Raises `InputError` if a file lacks the year, as it can when ACEQ has lengthened the run."""
+        if not self._first_years:
+            return self._neutral
         files = {name: self._deck.scalars[name].get(year) for name, first in self._first_years.items() if year >= first}
         scalars = Scalars.from_buffer_copy(self._neutral)
         for name, values in files.items():

@@ -5,6 +5,7 @@ it remembers differently from one that it reads. None of that depends on the sim
 """
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from legacy_io.crpval import pack_crop_name
@@ -29,6 +30,12 @@ _CROP_EVENTS = {"CROP", "FRST", "PLTM", "LAST", "SENM"}
 _TREE_EVENTS = {"TREE", "TFST", "TPLT", "TREM", "THRV"}
 _CROPS_REMEMBERED, _IRRIGATIONS_REMEMBERED = 8, 6
 _IRRI_DAYS, _IRRI_APPLICATIONS = 28, 4
+# What an option's record depends on, of the memory.
+_HISTORY = {
+    "crop": attrgetter("crops", "favail"),
+    "irri": attrgetter("irrigations", "duration"),
+    "fert": attrgetter("aufert"),
+}
 _MOST_PLANS = 4096
 
 
@@ -100,13 +107,8 @@ class Planner:
         if loaded.get(kind) == event.argument and kind != "tplt":
             return NOTHING
         memory = self.memory
-        history = {
-            "crop": (memory.crops, memory.favail),
-            "irri": (memory.irrigations, memory.duration),
-            "fert": memory.aufert,
-            "tplt": loaded.get("tree"),
-        }
-        key = (event.name, event.argument, history.get(kind))
+        history = _HISTORY[kind](memory) if kind in _HISTORY else loaded.get("tree") if kind == "tplt" else None
+        key = (event.name, event.argument, history)
         if key not in self._loads:
             record, changes = self.option(kind, event, loaded.get("tree", ""))
             self._loads[key] = self.library.add(record), changes

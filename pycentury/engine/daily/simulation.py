@@ -23,6 +23,7 @@ from pycentury.model.daily.state import EXTENSION, Run
 from pycentury.model.parameters.fix import DailyFix
 from pycentury.model.parameters.schedule import Header
 from pycentury.model.parameters.site import DailySite
+from pycentury.model.records import declared
 from pycentury.model.water.profile import Profile
 from pycentury.model.weather.daily import MISSING, Readings
 from pycentury.model.weather.sun import YEAR_SLOTS, Sun
@@ -32,6 +33,7 @@ _PENMAN = ("solrad", "rhumid", "windsp")
 # By driver mode. Quirk: mode 4 reads a column of radiation and does not use it.
 _EXTRA_COLUMNS = ((), _PENMAN, ("srad",), (*_PENMAN, "srad"), ("", "evi"))
 _DEPTHS = tuple(subscripted("adep", (10,)))
+_FIRST_READING = {name: getattr(Readings, name).offset // 4 for name in declared(Readings)}
 _NO_READINGS = array("f", [MISSING] * YEAR_SLOTS)
 
 
@@ -140,7 +142,7 @@ class DailySimulation(Simulation):
             origin.mature_shares[plant] = -1.0 if is_archive and share <= 0 else share
 
     def _set_readings(self, name: str, values: Sequence[float]) -> None:
-        first = getattr(Readings, name).offset // 4
+        first = _FIRST_READING[name]
         self._readings[first : first + len(values)] = values if isinstance(values, array) else array("f", values)
 
     def plan_year(self, stay: bool | None = None) -> PlannedYear:
