@@ -64,7 +64,7 @@ def test_the_outside_world_holds_what_the_outputs_report(tmp_path):
     model = started(scheduled(tmp_path, ["1 100 OMAD FYM", "1 110 FERT N15", *MAIZE]))
     model.advance()
     out = model.values([*model.layout.names, "ledger.year.gases.no", "ledger.year.gases.n2", "ledger.year.gases.n2o"])
-    carbon, nitrogen = model.run.pools.carbon, model.run.pools.element[ix.N]
+    carbon, nitrogen = list(map(sum, zip(*model.run.pools.isotope, strict=True))), model.run.pools.element[ix.N]
 
     assert carbon[ix.SOIL_RESPIRATION] == pytest.approx(out["resp(1)"] + out["resp(2)"]) and out["resp(1)"] > 100
     assert carbon[ix.HARVESTED] == pytest.approx(out["cgracc"] + out["accrst"]) and out["cgracc"] > 50
@@ -84,7 +84,7 @@ def test_acceleration_leaks_nutrients_but_no_carbon(tmp_path):
     model.advance(360)
 
     assert abs(pools.carbon[ix.PASSIVE] - carbon) > 100
-    assert pools.carbon[ix.ACCELERATED] == pytest.approx(carbon - pools.carbon[ix.PASSIVE], abs=0.01)
+    assert pools.isotope[0][ix.ACCELERATED] == pytest.approx(carbon - pools.carbon[ix.PASSIVE], abs=0.01)
     assert leaks(model.run)["C"] == before["C"]
     assert leaks(model.run)["N"] - before["N"] == pytest.approx(nitrogen - pools.element[ix.N][ix.PASSIVE], abs=0.01)
 

@@ -14,11 +14,13 @@ from pycentury.model.management.grazing_and_fire import burn, graze
 from pycentury.model.management.harvest import HarvestReport, finish_harvest, reap
 from pycentury.model.maths import bell, nearest
 from pycentury.model.parameters.fix import DailyFix
-from pycentury.model.parameters.plants import Crop
+from pycentury.model.parameters.plants import Crop, Tree
 from pycentury.model.parameters.practices import Cultivation, Fire, Grazing, Harvest
 from pycentury.model.plants import carbohydrate, crop_phenology, crop_production
 from pycentury.model.plants.nutrition import ration_growth
-from pycentury.model.plants.state import CropState, TreeState, name_plants
+from pycentury.model.plants.savanna import yield_to_trees
+from pycentury.model.plants.state import CropState, Demand, TreeState, name_plants
+from pycentury.model.plants.tree_death import drop_leaves
 from pycentury.model.pools import Pools, commit, refresh_totals
 from pycentury.model.weather.daily import Air
 
@@ -197,3 +199,19 @@ def test_sowing_without_a_crop_grows_nothing_and_warns(tmp_path):
     sample.sub("example1.sch", r"^\w+(?= +Initial crop)", "")
     assert "PLTM starts a crop, but none is chosen, so nothing grows" in sample.warnings()
     assert on_days(sample, "cproda", [365]) == [0]
+
+
+def test_grass_of_an_orchard_gets_its_share_of_soil_and_fertiliser():
+    """Of 10 g, 4 are fertiliser: the grass has 60 % of the other 6, and 20 % of those."""
+    grass = Demand(mineral=(10.0,))
+    yield_to_trees(grass, TreeState(orchard_share=0.4, orchard_fertiliser=0.8), Tree(), (4.0, 0.0, 0.0))
+    assert grass.mineral[ix.N] == approx(4.4)
+
+
+def test_fallen_leaves_can_be_carried_off(pools):
+    pools.isotope[ix.UNLABELLED][ix.LEAVES], pools.element[ix.N][ix.LEAVES] = 100.0, 4.0
+    refresh_totals(pools)
+    drop_leaves(Tree(forrtf=(0.25,)), pools, Ledger(), FIX, 0.5, True)
+    commit(pools)
+    carbon, nitrogen = pools.isotope[ix.UNLABELLED], pools.element[ix.N]
+    assert (carbon[ix.HARVESTED], nitrogen[ix.HARVESTED], nitrogen[ix.STORE + ix.TREE]) == approx((50, 1.5, 0.5))

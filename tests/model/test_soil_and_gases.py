@@ -7,16 +7,19 @@ from pytest import approx
 from run_samples import on_days, scheduled, started
 
 from pycentury.model import indices as ix
+from pycentury.model.clock import Clock
 from pycentury.model.gases import denitrification, methane, nitrification
 from pycentury.model.gases.diffusivity import relative_diffusivity
 from pycentury.model.gases.leaching import leach_nitrate
+from pycentury.model.gases.state import Aeration
 from pycentury.model.gases.thaw import Thaw, update_thaw
 from pycentury.model.isotopes import delta_of, fraction_of_delta
-from pycentury.model.ledger import Ledger
+from pycentury.model.ledger import Ledger, PassiveFlows
 from pycentury.model.parameters.fix import DailyFix
 from pycentury.model.parameters.site import DailySite
 from pycentury.model.pools import MineralNitrogen, Pools, commit, move_carbon, move_share
 from pycentury.model.soil import rate_effects
+from pycentury.model.soil.acceleration import Accelerator, accelerate
 from pycentury.model.soil.decomposition import Appetite, decay, new_material_ratio
 from pycentury.model.soil.litter import add_residue
 from pycentury.model.soil.pathways import NO_POOL, Pathways
@@ -168,3 +171,24 @@ def test_thaw_pulse_is_as_long_as_the_winter_was_hard():
         update_thaw(thaw, fix, [temperature] * 3, 0.0, 0.0)
         left.append(thaw.days_left)
     assert left[6:] == [0, 5, 4, 3, 2, 1, 0, 0]
+
+
+def test_n2o_share_is_a_step_in_2018_and_a_line_in_the_weff_revision():
+    site, aeration = DailySite(nadjfc=0.03, nadjwp=0.01), Aeration(at_capacity=0.1, at_wilting=0.3)
+    shares = [[nitrification.n2o_share(site, aeration, d, weff) for d in (0.0, 0.15, 0.4)] for weff in (False, True)]
+    assert shares == [[0.01, 0.01, 0.03], approx([0.03, 0.025, 0.01])]
+
+
+def test_nitrate_that_would_all_leach_stays_but_is_reported():
+    nitrogen = MineralNitrogen(nitrate=(8.0,))
+    lost = leach_nitrate(nitrogen, DailyFix(fleach=(1, 0, 1), minlch=1), DailySite(stormf=0.25), 0.5, [2.0], 1)
+    assert (nitrogen.nitrate[0], lost) == (8, (2, 2))
+
+
+def test_acceleration_scales_the_passive_pool_and_ends_the_run_once_it_has_converged():
+    pools, clock = pools_with(ix.PASSIVE, 1000.0, 90.0, 0.0), Clock(year=300, last_year=5000)
+    accelerator = Accelerator(count=9, tolerance=0.01, relaxation=-2, interval=50)
+    accelerate(accelerator, pools, PassiveFlows(carbon_in=3.0, carbon_out=2.0, element_in=(0.3,)), clock)
+    assert (pools.carbon[ix.PASSIVE], pools.element[ix.N][ix.PASSIVE], clock.last_year) == approx((1500, 150, 5000))
+    accelerate(accelerator, pools, PassiveFlows(carbon_in=2.01, carbon_out=2.0), clock)
+    assert (accelerator.count, clock.last_year) == (0, 400)
