@@ -25,11 +25,15 @@ from unittest import mock
 
 import click
 from random_decks import random_deck
+from random_decks.monthly import random_monthly_deck
 
 import example_sites
+from legacy_io.deck import Version
 from list100.main import main as list100
 from pycentury.cli.console import Console
 from pycentury.cli.main import main as pycentury
+from pycentury.engine.native.program import program
+from pycentury.engine.simulation import simulation_type
 
 NUMBER = re.compile(rb"(?<![\w(.,])-?\d+\.?\d*(?![\w.)])")
 VALUE = re.compile(rb"(?m)^ *-?\.?\d\S*(?=[ \t]+'?[A-Za-z])")
@@ -116,15 +120,18 @@ def choose_deck(rng, folders):
     if folders and rng.random() < 0.2:
         paths = sorted(rng.choice(folders).iterdir())
         return {path.name: path.read_bytes() for path in paths if path.is_file()}
+    if rng.random() < 0.2:
+        return example_sites.files(rng.choice(example_sites.names()))
     if rng.random() < 0.35:
-        return example_sites.files(rng.choice([*example_sites.names(), "monthly", "monthly", "monthly"]))
+        return random_monthly_deck(rng.randrange(1000))
     return some_random_deck(rng.randrange(150))
 
 
 def commands(rng, folder, schedule):
     """The command lines for a deck. What each writes may be damaged before the next reads it."""
     run = ["-s", schedule, "-N", "first"]
-    yield pycentury, [*run, "-W", *rng.choice([["saved.100"], ["2", "saved.dsa"]])]
+    saving = rng.choice([["-W", "saved.100"], ["-W", "2", "saved.dsa"]])
+    yield pycentury, run + saving if (folder / "outfiles.in").exists() else run  # the monthly model refuses -W
     if rng.random() < 0.2:
         yield pycentury, ["check", schedule]
     if rng.random() < 0.1:
@@ -167,10 +174,10 @@ def try_seed(seed, folder, folders=()):
     mutate(rng, folder, [name for name in files if name == schedule or not name.endswith((".sch", ".csv", ".txt"))])
     outcomes = []
     with contextlib.chdir(folder), mock.patch.object(Console, "progress", stop_long_run):
-        for program, words in commands(rng, folder, schedule):
+        for command, words in commands(rng, folder, schedule):
             with contextlib.redirect_stdout(io.StringIO()) as said, contextlib.redirect_stderr(said):
                 try:
-                    status = program(words)
+                    status = command(words)
                 except LongEnough:
                     status = 0
             is_explained = said.getvalue().strip() or (folder / "century.log").exists()
@@ -187,11 +194,13 @@ def try_seed(seed, folder, folders=()):
 def main(minutes, seed, decks, keep):
     os.environ["PYCENTURY_CHECK_BOUNDS"] = "1"
     folders = sorted(path.resolve() for path in decks.iterdir() if any(path.glob("*.sch"))) if decks else []
+    for version in (Version.DD17, Version.CENTURY47):
+        program(simulation_type(version).module)  # compiled now, so that it is not taken for a hang
     tally, faults, end = Counter(), set(), time.monotonic() + 60 * minutes
     faulthandler.enable()
     for number in count(seed):
         Path("fuzz.seed").write_text(f"{number}\n")
-        faulthandler.dump_traceback_later(PATIENCE * (10 if tally["ran"] < 200 else 1), exit=True)  # compiling is slow
+        faulthandler.dump_traceback_later(PATIENCE, exit=True)
         with tempfile.TemporaryDirectory() as scratch:
             if keep:
                 keep.mkdir()
