@@ -83,7 +83,7 @@ class _SlowPools:
         self._element = np.ctypeslib.as_array(pools.element)[: pools.elements]
 
     def _amounts(self) -> Vector:
-        return np.maximum(np.vstack([self._carbon, self._element])[:, _SLOW_POOLS], 0.0)
+        return np.vstack([self._carbon, self._element])[:, _SLOW_POOLS].clip(min=0.0)
 
     def read(self) -> Vector:
         return np.log(self._amounts() + _TRACE).ravel()
