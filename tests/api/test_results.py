@@ -4,6 +4,7 @@ import _thread
 import pickle
 import shlex
 import shutil
+import signal
 import threading
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
@@ -147,7 +148,9 @@ def test_threads_do_not_disturb_each_other(prairie):
     assert len({last["somsc"] for last in together}) == 6
 
 
-def test_ctrl_c_stops_a_long_run(prairie):
+def test_ctrl_c_stops_a_long_run(prairie, request):
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it ignored
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, earlier))
     simulation = prairie.with_last_year(100_000).start(variables=[])
     with pytest.raises(KeyboardInterrupt):
         threading.Timer(0.05, _thread.interrupt_main).start()
