@@ -17,6 +17,8 @@ _SUFFIX = ".part"
 _TOKEN_BYTES = 4
 _STALE_SECONDS = 24 * 3600
 _BUFFER_BYTES = 1 << 16
+_IS_WINDOWS = os.name == "nt"
+_PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
 
 
 def write_error(path: str, cause: OSError) -> InputError:
@@ -161,11 +163,24 @@ def _is_temporary(name: str) -> bool:
     return bool(target) and len(token) == 2 * _TOKEN_BYTES and not token.strip("0123456789abcdef")
 
 
+def _patiently(action: Callable[[], object]) -> None:
+    """On Windows a virus scanner, an indexer or another run in the folder often holds a file for a moment."""
+    for pause in _PAUSES if _IS_WINDOWS else ():
+        try:
+            action()
+            return
+        except PermissionError:
+            time.sleep(pause)
+    action()
+
+
 def _check_replaceable(path: str) -> None:
-    """Raise `OSError` if the file is read-only or, on Windows, held open by a spreadsheet."""
+    """Raise `OSError` if the file is read-only or, on Windows, held open by another program."""
     try:
-        os.close(os.open(path, os.O_WRONLY))
-    except FileNotFoundError:
+        _patiently(lambda: os.close(os.open(path, os.O_WRONLY)))
+        if _IS_WINDOWS:  # a program that lets others write to its file still need not let them replace it
+            _patiently(lambda: os.rename(path, path))
+    except (FileNotFoundError, FileExistsError):
         pass
 
 
@@ -174,18 +189,12 @@ def _replace(temporary: str, target: str) -> None:
         os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
     except OSError:
         pass  # there is no old file, or the file system has no permissions to keep
-    # On Windows a virus scanner or an indexer often holds a new file for a moment.
-    for pause in (0.02, 0.1, 0.5) if os.name == "nt" else ():
-        try:
-            return os.replace(temporary, target)
-        except PermissionError:
-            time.sleep(pause)
-    os.replace(temporary, target)
+    _patiently(lambda: os.replace(temporary, target))
 
 
 def _remove_if_there(path: str) -> None:
     try:
-        os.remove(path)
+        _patiently(lambda: os.remove(path))
     except FileNotFoundError:
         pass
 

@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 import time
+from contextlib import ExitStack
 
 import pytest
 
@@ -108,3 +109,32 @@ def test_links_permissions_and_pipes_survive(folder):
     with open(os.open("pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as pipe:
         write_file("pipe", b"through")
         assert pipe.read() == b"through"
+
+
+def test_on_windows_a_file_that_is_held_for_a_moment_is_waited_for(folder, monkeypatch):
+    def held_at_first(function):
+        refusals = [PermissionError(13, "Permission denied")] * 2
+
+        def attempt(*arguments):
+            if refusals:
+                raise refusals.pop()
+            return function(*arguments)
+
+        return attempt
+
+    monkeypatch.setattr(safe_write, "_IS_WINDOWS", True)
+    for name in ("open", "rename", "replace", "remove"):
+        monkeypatch.setattr(os, name, held_at_first(getattr(os, name)))
+    with Outputs() as outputs:
+        outputs.open("old.bin").write(b"new")
+        outputs.remove("unused.out")
+    assert contents(folder) == {"old.bin": b"new"}
+
+
+@pytest.mark.skipif(os.name != "nt", reason="elsewhere an open file can be replaced")
+def test_on_windows_a_file_that_is_being_read_stops_every_replacement(folder):
+    with ExitStack() as stack, pytest.raises(InputError, match="unused.out: cannot be written"), Outputs() as outputs:
+        outputs.open("old.bin").write(b"new")
+        outputs.open("unused.out").write(b"new")
+        stack.enter_context(open("unused.out"))
+    assert contents(folder) == UNTOUCHED
