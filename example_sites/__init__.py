@@ -31,12 +31,18 @@ def commands(name: str) -> list[list[str]]:
     ]
 
 
+def study_files() -> dict[str, bytes]:
+    """The example studies and the sites that they run, by path within a common folder."""
+    folders = ("studies", "library", "prairie", "forest", "rice")
+    return {f"{folder}/{name}": data for folder in folders for name, data in _read_folder(folder).items()}
+
+
 def _read_folder(name: str) -> dict[str, bytes]:
     folder = os.path.join(_FOLDER, name)
     contents = {}
     for file_name in sorted(os.listdir(folder)):
         # Listed by suffix, so that outputs of a run made in this folder are not taken for inputs.
-        if file_name.endswith((".100", ".sch", ".wth", ".in", ".txt")):
+        if file_name.endswith((".nml", ".csv") if name == "studies" else (".100", ".sch", ".wth", ".in", ".txt")):
             with open(os.path.join(folder, file_name), "rb") as file:
                 contents[file_name] = file.read()
     return contents

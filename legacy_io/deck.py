@@ -48,7 +48,7 @@ class Event(NamedTuple):
 class Block(NamedTuple):
     """A span of years with one rotation, one weather source and one output rhythm.
 
-    `output_interval` is in years, or in months for the monthly model.
+    `output_interval` is in years, or in months for the monthly model. `weather_line` names the weather file.
     """
 
     last_year: int
@@ -60,6 +60,12 @@ class Block(NamedTuple):
     weather_file: str
     events: tuple[Event, ...]
     place: Place
+    weather_line: int = 0
+
+    @property
+    def weather_place(self) -> Place:
+        """Where the weather file is named."""
+        return Place(self.place.file, self.weather_line or self.place.line)
 
 
 class Schedule(NamedTuple):

@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 
 from legacy_io.deck import Block, Parameters, Schedule, Version, Weather
 from legacy_io.evi import evi_name, read_evi
+from legacy_io.findings import quote
 from legacy_io.problems import InputError, Place, Problem, error
 from legacy_io.scalars import read_scalars, scalar_files
-from legacy_io.text import find_file, suggest
+from legacy_io.text import find_file, hidden_extension, suggest
 from legacy_io.timeline import spans
 from legacy_io.weather import read_weather
 from legacy_io.weather_checks import check_weather
@@ -52,7 +53,7 @@ def _find_weather(block: Block, folder: str) -> tuple[str, str]:
         name = name.split()[0]
         path = find_file(name, folder)
     if path is None:
-        raise _not_found(block.place, f"this block's weather file, {block.weather_file},", name, folder)
+        raise _not_found(block.weather_place, f"the weather file {quote(block.weather_file)}", name, folder)
     return path, name
 
 
@@ -95,4 +96,4 @@ def _not_found(place: Place, what: str, name: str, folder: str) -> InputError:
         names = [entry for entry in os.listdir(folder or ".") if not entry.endswith((".sch", ".100", ".bin", ".lis"))]
     except OSError:
         names = []
-    return error(place, f"{what} is not found{suggest(name, sorted(names))}")
+    return error(place, f"{what} is not found{hidden_extension(name, folder) or suggest(name, sorted(names))}")

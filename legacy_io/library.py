@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from legacy_io.findings import Findings
 from legacy_io.problems import Place, error
 from legacy_io.records import Line, parse_line, parse_lines, read_parameter_text
-from legacy_io.text import find_file, scan_number, split_words, suggest
+from legacy_io.text import find_file, hidden_extension, scan_number, split_words, suggest
 
 _NAME_LENGTH = 16
 _MONTHLY_NAME_LENGTH = 5
@@ -116,11 +116,12 @@ def open_library(kind: str, folder: str, library: str | None, wanted_at: Place) 
     """The file of a kind of option, such as crop.100 for "crop". Raises `InputError`."""
     found = find_library_file(f"{kind}.100", folder, library)
     if found is None:
-        raise error(wanted_at, missing_library_file(f"{kind}.100", library))
+        raise error(wanted_at, missing_library_file(f"{kind}.100", folder, library))
     return Library(read_parameter_text(found[0]), found[1])
 
 
-def missing_library_file(name: str, library: str | None) -> str:
+def missing_library_file(name: str, folder: str, library: str | None) -> str:
+    hint = hidden_extension(name, folder)
     if library:
-        return f"{name} is neither in the working directory nor in the library, {library}"
-    return f"{name} is not in the working directory; if it is in a library folder, name that with -l"
+        return f"{name} is neither in the working directory nor in the library, {library}{hint}"
+    return f"{name} is not in the working directory{hint or '; if it is in a library folder, name that with -l'}"

@@ -18,7 +18,7 @@ from legacy_io.records import parse_lines, read_parameter_text
 from legacy_io.schedule import options_used, read_schedule
 from legacy_io.schedule_checks import check_schedule
 from legacy_io.site_checks import check_fix, check_layers, check_site, element_count
-from legacy_io.text import read_text, strip_comment, suggest
+from legacy_io.text import hidden_extension, read_text, strip_comment, suggest
 
 # Lets the weather be checked even though the site could not be read.
 _STAND_IN_SITE = Parameters({"usexdrvrs": 0.0}, {}, Place(""))
@@ -115,7 +115,8 @@ def find_schedule(name: str, folder: str = ".", *, gridded: bool = False) -> tup
     except (OSError, ValueError):
         schedules = []
     shown = os.path.join(parent, wanted)
-    raise error(Place(shown), f"the schedule file {quote(shown)} is not found{suggest(wanted, schedules)}")
+    hint = hidden_extension(shown, folder) or suggest(wanted, schedules)
+    raise error(Place(shown), f"the schedule file {quote(shown)} is not found{hint}")
 
 
 def _refuse_other_folder(schedule: str, folder: str, library: str | None) -> None:
@@ -144,7 +145,7 @@ def _read_fix(
 ) -> tuple[Version, Parameters | None]:
     found = find_library_file("fix.100", folder, library)
     if found is None:
-        findings.error(Place("fix.100"), missing_library_file("fix.100", library))
+        findings.error(Place("fix.100"), missing_library_file("fix.100", folder, library))
     elif (text := findings.attempt(read_parameter_text, found[0])) is not None:
         return parse_fix(text, found[1], findings, defaults, folder)
     return Version.DD17, None
@@ -221,6 +222,7 @@ def _read_outfiles(folder: str, version: Version, findings: Findings) -> tuple[s
         return ("harvest.csv",)
     found = locate("outfiles.in", folder)
     if found is None:
-        findings.warn(Place("outfiles.in"), "is not found, so no .out or .csv files are written")
+        hint = hidden_extension("outfiles.in", folder)
+        findings.warn(Place("outfiles.in"), f"is not found, so no .out or .csv files are written{hint}")
         return ()
     return parse_outfiles(read_parameter_text(found[0]), found[1], version, findings)

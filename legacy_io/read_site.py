@@ -18,7 +18,7 @@ from legacy_io.records import read_parameter_text, singles
 from legacy_io.site_file import SiteFile, parse_gridded_site, parse_monthly_site, parse_site
 from legacy_io.sitepar import parse_sitepar
 from legacy_io.soils import convert_lower_limits, parse_soils
-from legacy_io.text import suggest
+from legacy_io.text import hidden_extension, suggest
 
 _LONGEST_SITE_LINE = 1024
 
@@ -55,7 +55,8 @@ def find_site(line: str, record: int | None, folder: str, place: Place) -> SiteS
     present = os.listdir(folder) if os.path.isdir(folder) else []
     libraries = [f"{kind}.100" for kind in ("fix", *layouts.OPTIONS)]
     sites = [file for file in present if file.lower().endswith((".100", ".dsa")) and file.lower() not in libraries]
-    raise error(place, f"the site file {quote(name)} is not found{suggest(name, sites)}")
+    hint = hidden_extension(name, folder) or suggest(name, sites)
+    raise error(place, f"the site file {quote(name)} is not found{hint}")
 
 
 def _readings(line: str) -> list[tuple[str, str]]:
@@ -128,6 +129,8 @@ def _read_monthly_site(source: SiteSource, findings: Findings, gridded: bool, ex
 
 def _read_sitepar(folder: str, version: Version, findings: Findings) -> Parameters | None:
     found = locate("sitepar.in", folder)
+    if found is None and (hint := hidden_extension("sitepar.in", folder)):
+        findings.warn(Place("sitepar.in"), f"is not found, so defaults are used{hint}")
     return parse_sitepar(read_parameter_text(found[0]), found[1], version, findings) if found else None
 
 
@@ -141,7 +144,8 @@ def _choose_layers(
         return file.layers
     if found is None:
         if file:
-            findings.error(Place(source.name), "soil layer data missing: it has no layers, and there is no soils.in")
+            message = "soil layer data missing: it has no layers, and there is no soils.in"
+            findings.error(Place(source.name), message + hidden_extension("soils.in", folder))
         return None
     text = findings.attempt(read_parameter_text, found[0])
     return None if text is None else parse_soils(text, found[1], findings)

@@ -136,9 +136,11 @@ def _read_block(lines: Lines, schedule: Schedule, version: Version, year: int, r
         output = [float(int(value)) for value in output]
     choice = _read_monthly_choice(lines) if lines.is_monthly else _read_daily_choice(lines)
     weather_file = _read_weather_name(lines, choice) if choice in ("F", "Y") else ""
+    weather_line = lines.place.line
     years = (min(last_year, schedule.last_year) if last_year >= year else schedule.last_year) - year + 1
     events = EventReader(lines, schedule, version, repeat, years).read(room)
-    return Block(last_year, repeat, output[0], output[1], output[2], choice or "F", weather_file, events, place)
+    start, month, interval = output
+    return Block(last_year, repeat, start, month, interval, choice or "F", weather_file, events, place, weather_line)
 
 
 def _read_daily_choice(lines: Lines) -> str:

@@ -1,6 +1,7 @@
 """Likely mistakes in a schedule that runs."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from legacy_io.deck import Deck, Event, Schedule
 from legacy_io.equilibrium import may_move_last_year
@@ -12,14 +13,15 @@ from legacy_io.weather_advice import advise_weather
 
 # Grasses are often given a small harvest index, so that any harvest option can be used on them.
 _MOST_SEED_OF_GRASS = 0.1
+_MOST_FERTILISER = 70  # g N/m2 at once; usual doses in kg/ha are above it
 _USES_THE_CROP = frozenset(("HARV", "GRAZ", "FIRE"))
 
 
 def advise_schedule(deck: Deck) -> list[Problem]:
     """Warnings, beyond those of `check_schedule`, of a sound deck's schedule and weather."""
-    advice = list(_unreached(deck.schedule))
-    if not any(event.name in ("CROP", "PLTM", "HARV") for event in deck.schedule.global_events):
-        advice += [*_inherited_crops(deck.schedule), *_unharvested(deck)]
+    advice = [*_unreached(deck.schedule), *_heavy_fertiliser(deck)]
+    if not any(event.name in ("CROP", "PLTM", "FRST", "HARV") for event in deck.schedule.global_events):
+        advice += [*_inherited_crops(deck.schedule), *_unharvested(deck), *_unplanted(deck)]
     return list(dict.fromkeys([*advice, *advise_weather(deck)]))
 
 
@@ -70,9 +72,40 @@ def _unharvested(deck: Deck) -> Iterator[Problem]:
             yield event_problem(event, f"plants {name}, a grain crop that is never harvested; is a HARV missing?")
 
 
+def _unplanted(deck: Deck) -> Iterator[Problem]:
+    """Grain harvests of a crop whose season has not been started since it was chosen."""
+    crop, is_growing, has_grown = deck.schedule.initial_crop, False, False
+    for span in spans(deck.schedule):
+        for _, event in sorted(rotation_events(span), key=_harvest_first):
+            if event.name in ("PLTM", "FRST", "LAST"):
+                is_growing = event.name != "LAST"
+                has_grown = has_grown or is_growing
+            elif event.name == "CROP" and event.option != crop:
+                crop, has_grown = event.option, is_growing
+            elif event.name == "HARV" and not has_grown and _takes_grain(deck, event):
+                yield event_problem(event, f"comes before {crop or 'a crop'} has grown; is a PLTM or FRST missing?")
+                has_grown = True
+
+
+def _heavy_fertiliser(deck: Deck) -> Iterator[Problem]:
+    doses: dict[float, Event] = {}
+    for event in chain(deck.schedule.global_events, *(span.block.events for span in spans(deck.schedule))):
+        if event.name == "FERT":
+            option = find_option(deck, "fert", event.option) if event.option else None
+            values = {**(option.values if option else {}), **event.values}
+            doses.setdefault(values.get("feramt(1)", 0) * values.get("weight", 1), event)
+    if (dose := max(doses, default=0)) > _MOST_FERTILISER:
+        yield event_problem(doses[dose], f"adds {dose:g} g N/m2, or {10 * dose:g} kg/ha; is the amount in kg/ha?")
+
+
 def _harvest_first(item: tuple[int, Event]) -> tuple[int, int, int]:
     year, event = item
     return year, event.day, {"CROP": 1, "PLTM": 2}.get(event.name, 0)
+
+
+def _takes_grain(deck: Deck, event: Event) -> bool:
+    option = find_option(deck, "harv", event.option)
+    return option is not None and option.values["flghrv"] > 0
 
 
 def _kills(deck: Deck, event: Event) -> bool:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 _FILLER = ' \t,;"'
 _MISSING = frozenset(("na", "nan", "n/a", "#n/a", "null"))
 _STARTS_WITH_NUMBER = re.compile(r"""[ \t"']*[-+]?[.,]?[0-9]""")
+_YEAR_AND_VALUE = re.compile(r"\s*[0-9]+[ \t,;]+[-+]?[0-9]*\.[0-9]")
 # A spreadsheet's error values are cells, not comments.
 _COMMENT = re.compile(r"#(?!N/A|(?:DIV/0|REF|VALUE|NUM|NULL)!|NAME\?)")
 _LONGEST_HEADER = 200
@@ -74,12 +75,12 @@ def _content(line: str) -> str:
 
 
 def _is_row(line: str) -> bool:
-    """Whether a line is data. A title may start with a number too, but does not go on with three more."""
+    """Whether a line is data. A title may start with a number too, but has no three more, nor a fraction next."""
     if not _STARTS_WITH_NUMBER.match(line):
         return False
     words = re.findall(r"""[^\s,;"']+""", line[:400])
     text = [index for index, word in enumerate(words) if word[0].isalpha() and word.lower() not in _MISSING]
-    return not text or len(words) - len(text) > 3
+    return not text or bool(_YEAR_AND_VALUE.match(line)) or len(words) - len(text) > 3
 
 
 def _separator(row: str) -> str:
@@ -116,7 +117,7 @@ def _numbers_in(word: str) -> list[str]:
 
 def _has_row_names(rows: list[str], header: dict[int, str], separator: str) -> bool:
     """R quotes its row names and not its numbers, or heads the column of names with an empty cell."""
-    if all(re.match(r'\s*"[^"]*"[^"]*$', row) for row in rows):
+    if all(re.match(r'\s*"[^"]*"[^"]*[0-9][^"]*$', row) for row in rows):
         return True
     if not header:
         return False

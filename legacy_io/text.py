@@ -52,6 +52,19 @@ def find_file(name: str, *folders: str) -> str | None:
     return None
 
 
+def is_same_file(first: str, second: str) -> bool:
+    """Whether two paths lead to one existing file. Names count too: some network drives give all files one number."""
+    if not (os.path.exists(first) and os.path.exists(second) and os.path.samefile(first, second)):
+        return False
+    return len({os.path.basename(os.path.realpath(path)).lower() for path in (first, second)}) == 1
+
+
+def hidden_extension(name: str, *folders: str) -> str:
+    """The end of a message that a file is missing, if an editor has saved it with `.txt` added; otherwise ""."""
+    found = find_file(name + ".txt", *folders)
+    return f"; rename {os.path.basename(found)}, whose .txt Windows may be hiding" if found else ""
+
+
 def _is_file(path: str) -> bool:
     return os.path.exists(path) and not os.path.isdir(path)
 
@@ -198,6 +211,17 @@ def split_words(text: str) -> list[str]:
             start = index + 1
     words.append(text[start:])
     return [_unquote(word) for word in words if word]
+
+
+def command_word(argument: str) -> str:
+    """An argument less one quote at each end, and with a flag's hyphen back where a word processor made it a dash."""
+    word = argument[argument.startswith(("'", '"')) : -1 if argument.endswith(("'", '"')) else None]
+    return plain(word[:1]).replace("\u2014", "--") + word[1:]
+
+
+def read_words(path: str) -> list[str]:
+    """The arguments in a command file."""
+    return [word for line in read_text(path).split("\n") for word in split_words(strip_comment(line))]
 
 
 def _unquote(word: str) -> str:

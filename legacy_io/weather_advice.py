@@ -1,13 +1,14 @@
 """Likely mistakes in weather that the model can run."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from statistics import median
 
 from legacy_io.deck import Deck, Version, Weather, WeatherYear
 from legacy_io.monthly_checks import monthly_years_needed
 from legacy_io.problems import InputError, Problem
 from legacy_io.timeline import weather_plan
-from legacy_io.weather import MISSING
+from legacy_io.weather import MISSING, year_index
 
 # Beyond what any place on Earth has, or nearly any.
 _WETTEST_YEAR_CM = 600
@@ -27,6 +28,7 @@ def advise_weather(deck: Deck) -> Iterator[Problem]:
         years = [weather.years[index] for index in sorted(indices)]
         yield from doubtful_units(years, usual_rain)
         yield from _gaps(years)
+        yield from _skipped_year(weather, indices)
         yield from _unused_faults(weather)
 
 
@@ -91,6 +93,17 @@ def _gaps(years: Sequence[WeatherYear]) -> Iterator[Problem]:
             message = f"Tmax is below Tmin on {count} days of {year.year}, for which the site's means are used"
             yield Problem(year.place, f"{message}; are the columns swapped?", False)
             break
+
+
+def _skipped_year(weather: Weather, used: set[int]) -> Iterator[Problem]:
+    """A gap in a file whose years are in order. One in another order was shuffled on purpose."""
+    numbers = year_index(weather)[0]
+    if all(earlier < later for earlier, later in pairwise(numbers)):
+        for index in sorted(used):
+            if index - 1 in used and (lacking := numbers[index - 1] + 1) != numbers[index]:
+                message = f"there is no year {lacking}, so the weather of {numbers[index]} takes its place"
+                yield Problem(weather.years[index].place, message, False)
+                return
 
 
 def _unused_faults(weather: Weather) -> Iterator[Problem]:

@@ -45,7 +45,7 @@ def _search_problems(span: Span, weather: Weather, position: int) -> Iterator[Pr
     found = year_index(weather)[0][position]
     if span.block.weather_choice == "Y" and found != span.first:
         message = f"{span.block.weather_file} has no year {span.first}, so this block starts with that of {found}"
-        yield Problem(span.block.place, message, False)
+        yield Problem(span.block.weather_place, message, False)
 
 
 def _year_problems(year: WeatherYear, mode: int) -> Iterator[Problem]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from legacy_io.lis_file import VariableList, parse_delimiter, variable_hint
 from legacy_io.problems import Place, error
-from legacy_io.text import find_file, read_text, split_words, strip_comment
+from legacy_io.text import command_word, find_file, read_words
 from list100.job import Job, Source, find_source, with_extension
 from list100.variables import add_from_file, names_in_list, read_monthly_file, report
 
@@ -26,13 +26,8 @@ def parse_time(text: str) -> float | None:
 
 def read_arguments(arguments: Sequence[str]) -> Job:
     """The listing that the arguments ask for. Prints what it skips."""
-    words = _with_command_files([_unquoted(argument) for argument in arguments])
+    words = _with_command_files([command_word(argument).strip() for argument in arguments])
     return _monthly_job(words) or _Reader(words).job()
-
-
-def _unquoted(argument: str) -> str:
-    start = argument.startswith(("'", '"'))
-    return (argument[start:-1] if argument.endswith(("'", '"')) else argument[start:]).strip()
 
 
 def _with_command_files(words: list[str]) -> list[str]:
@@ -52,7 +47,7 @@ def _with_command_files(words: list[str]) -> list[str]:
             raise error(Place(name), "the command file does not exist")
         if dropped:
             print(f" Warning: arguments after a command file are ignored: {' '.join(dropped)}")
-        words = words[:at] + [word for line in read_text(path).split("\n") for word in split_words(strip_comment(line))]
+        words = words[:at] + read_words(path)
     raise error(Place(name), f"command files are nested more than {_MOST_COMMAND_FILES} deep; does one name itself?")
 
 
@@ -135,6 +130,8 @@ class _Reader:
         return None, source
 
     def _no_source(self) -> Exception:
+        if number := next((word for word in self.words if parse_time(word) and find_file(word + ".bin")), None):
+            return error(_COMMAND, f"{number} is taken for a time; write {number}.bin, and likewise .lis, for a file")
         name = next(filter(_is_name, self.words)) + ".bin"
         return error(Place(name), f"Fatal Error opening binary file {name}: it does not exist")
 

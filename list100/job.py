@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 from array import array
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from legacy_io.bin_layouts import DAILY, MONTHLY, Layout, layout
 from legacy_io.lis_file import Listing
 from legacy_io.problems import Place, error
 from legacy_io.safe_write import Outputs
-from legacy_io.text import find_file, read_bytes, single
+from legacy_io.text import find_file, is_same_file, read_bytes, single
 
 
 class Source(NamedTuple):
@@ -62,7 +61,7 @@ def run(job: Job) -> None:
     reader = job.source.reader
     if reader and not reader.records:
         reader.require_whole()
-    if reader and os.path.exists(job.target) and os.path.samefile(job.target, reader.path):
+    if reader and is_same_file(job.target, reader.path):
         raise error(Place(job.target), "is the binary file, and cannot also be the list file")
     monthly = job.source.monthly and job.delimiter == " "
     listing = Listing(job.source.layout, job.names, job.delimiter, monthly=monthly)

@@ -1,11 +1,9 @@
 """The `list100` command, which lists chosen variables of a .bin file as a text table."""
 
-import io
-import os
 import sys
 from collections.abc import Sequence
 
-from legacy_io.problems import InputError
+from legacy_io.problems import InputError, exit_status, print_failure
 from list100.arguments import read_arguments
 from list100.job import run
 
@@ -31,21 +29,11 @@ Examples:
   list100 base base outvars.txt
   list100 base soil.lis somsc somtc 1990 2020 -dc"""
 
-_INTERRUPTED = 130
-
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and give its exit status."""
     arguments = sys.argv[1:] if argv is None else list(argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a file name that the console cannot show is no failure
-    try:
-        return _run(arguments)
-    except KeyboardInterrupt:
-        return _INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
-        return 1
+    return exit_status(lambda: _run(arguments))
 
 
 def _run(arguments: Sequence[str]) -> int:
@@ -62,9 +50,8 @@ def _run(arguments: Sequence[str]) -> int:
             if job := ask():
                 run(job)
     except InputError as fault:
-        _report(f" Error: {fault}\n Abnormal Termination")
+        print_failure(f" Error: {fault}\n Abnormal Termination", sys.stdout)
         return 1
-    sys.stdout.flush()
     return 0
 
 
@@ -75,14 +62,3 @@ def _version() -> str:
         return version("pycentury")
     except PackageNotFoundError:
         return "(not installed)"
-
-
-def _report(message: str) -> None:
-    """Scripts written for the original read standard output, and others standard error. A terminal shows it once."""
-    print(message, flush=True)
-    try:
-        shown = os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
-    except OSError:
-        shown = False
-    if not shown:
-        print(message, file=sys.stderr)

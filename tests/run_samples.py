@@ -3,9 +3,12 @@
 import subprocess
 import sys
 
+import click
+from click.testing import CliRunner
 from deck_samples import Sample
 
 from legacy_io import read_deck
+from pycentury.cli.main import main
 from pycentury.engine.daily.simulation import DailySimulation
 
 PYCENTURY = [sys.executable, "-m", "pycentury"]
@@ -14,6 +17,12 @@ PYCENTURY = [sys.executable, "-m", "pycentury"]
 def command(folder, *words, **settings):
     """Run pycentury in a process of its own."""
     return subprocess.run([*PYCENTURY, *words], cwd=folder, capture_output=True, text=True, timeout=900, **settings)
+
+
+def invoke(*words):
+    """Run pycentury in this process. The result has `exit_code`, `stdout`, and `output`, which includes errors."""
+    program = click.Command(None, callback=lambda: sys.exit(main([str(word) for word in words])))
+    return CliRunner().invoke(program, catch_exceptions=False)
 
 
 def simulation(folder, files, columns=None):

@@ -35,7 +35,7 @@ def without_places(plan):
     def events(items):
         return tuple(event._replace(place=None) for event in items)
 
-    blocks = tuple(item._replace(events=events(item.events), place=None) for item in plan.blocks)
+    blocks = tuple(item._replace(events=events(item.events), place=None, weather_line=0) for item in plan.blocks)
     return plan._replace(blocks=blocks, global_events=events(plan.global_events), place=None)
 
 

@@ -1,12 +1,10 @@
+from pathlib import Path
+
 import pytest
-from click.testing import CliRunner
+from run_samples import invoke
 
 import example_sites
-from pycentury.cli.demo import demo
-
-
-def invoke(*words):
-    return CliRunner().invoke(demo, [str(word) for word in words], catch_exceptions=False)
+from legacy_io.bin_file import read_bin
 
 
 def table_row(output, schedule, year):
@@ -16,7 +14,7 @@ def table_row(output, schedule, year):
 
 def test_demo_runs_the_prairie_chain(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    result = invoke()
+    result = invoke("demo")
 
     assert result.exit_code == 0, result.output
     assert "pycentury -s base -N base -e spinup" in result.output
@@ -24,13 +22,14 @@ def test_demo_runs_the_prairie_chain(tmp_path, monkeypatch):
     assert "somsc" in (tmp_path / "demo" / "example1.lis").read_text()
     # Soil C, grain and N2O of the original program, in the table's units.
     assert table_row(result.output, "example1", 2001) == pytest.approx([40.8, 9.4, 2.00], rel=0.02)
+    assert not any(read_bin("demo/example1.bin").column("som2ci(2,2)"))  # nothing is labelled
 
 
 def test_demo_can_be_run_again(tmp_path):
     folder = tmp_path / "a new" / "folder"
-    first = invoke(folder, "--site", "rice")
+    first = invoke("demo", folder, "--site", "rice")
     (folder / "soils.in").unlink()
-    second = invoke(folder, "--site", "rice")
+    second = invoke("demo", folder, "--site", "rice")
 
     assert (first.exit_code, second.exit_code) == (0, 0)
     assert "CH4" in first.output
@@ -40,7 +39,7 @@ def test_demo_can_be_run_again(tmp_path):
 @pytest.mark.parametrize("name", ["crop.100", "example1.sch", "base.bin", "summary.out"])
 def test_demo_leaves_the_users_files_alone(tmp_path, name):
     (tmp_path / name).write_text("mine")
-    result = invoke(tmp_path)
+    result = invoke("demo", tmp_path)
 
     assert result.exit_code == 1
     assert name in result.output
@@ -49,7 +48,7 @@ def test_demo_leaves_the_users_files_alone(tmp_path, name):
 
 def test_demo_says_when_it_cannot_make_the_folder(tmp_path):
     (tmp_path / "file").touch()
-    result = invoke(tmp_path / "file" / "demo")
+    result = invoke("demo", tmp_path / "file" / "demo")
 
     assert result.exit_code == 1
     assert "cannot be written" in result.output
@@ -58,7 +57,19 @@ def test_demo_says_when_it_cannot_make_the_folder(tmp_path):
 def test_demo_stops_at_a_run_that_fails(tmp_path, monkeypatch):
     broken = example_sites.files("rice") | {"soils.in": b"not a soil"}
     monkeypatch.setattr(example_sites, "files", lambda site: broken)
-    result = invoke(tmp_path, "--site", "rice")
+    result = invoke("demo", tmp_path, "--site", "rice")
 
     assert result.exit_code == 1
     assert "list100" not in result.output
+
+
+def test_the_copied_studies_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "pycentury ensemble scenarios.nml" in invoke("demo", "--studies").output
+    monkeypatch.chdir("demo-studies/studies")
+    study = Path("scenarios.nml")
+    study.write_text(study.read_text().replace("draws = 200", "draws = 2"))
+
+    assert invoke("ensemble", study, "-j", "1").exit_code == 0
+    assert {"calibration.nml", "observations.csv", "sites.csv"} <= {path.name for path in Path().iterdir()}
+    assert "studies/scenarios.nml" in invoke("demo", "--studies", "..").output  # the change is not overwritten

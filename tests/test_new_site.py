@@ -1,10 +1,9 @@
 import pytest
-from click.testing import CliRunner
+from run_samples import invoke
 from schedule_samples import dates, table, weather_rows
 
 from legacy_io.read import read_deck
 from legacy_io.schedule_advice import advise_schedule
-from pycentury.cli.new_site import new_site
 from pycentury.site_builder.pedotransfer import TEXTURE_CLASSES, water_properties
 from pycentury.site_builder.weather import load_weather
 
@@ -25,13 +24,13 @@ def csv(header=HEADER, row=lambda day: [day, *values(day)], days=DAYS, separator
 def run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
-    def invoke(words="--texture loam", weather=None, soil=None):
+    def new_site(words="--texture loam", weather=None, soil=None):
         (tmp_path / "w.csv").write_text(weather or csv())
         (tmp_path / "soil.csv").write_text(soil or "")
         usual = "farm --weather w.csv --latitude 41.5 --longitude -96"
-        return CliRunner().invoke(new_site, f"{usual} {words}".split(), catch_exceptions=False)
+        return invoke("new-site", *f"{usual} {words}".split())
 
-    return invoke
+    return new_site
 
 
 @pytest.mark.parametrize("land_use", ["grass", "crop", "forest"])

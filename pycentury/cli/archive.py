@@ -54,17 +54,14 @@ def archive(
     """
     if sum(map(bool, (read or write, scan, copy))) > 1:
         raise click.UsageError("-s and -c cannot be combined with another option.")
-    try:
-        if scan:
-            _scan(source, scan, None)
-        elif copy:
-            if target is None or not _is_archive(target):
-                raise click.UsageError("-c needs a second archive to copy to.")
-            _scan(source, copy, target)
-        else:
-            _convert(_with_extension(source), read, target and _with_extension(target), write)
-    except InputError as fault:
-        raise click.ClickException(str(fault)) from None
+    if scan:
+        _scan(source, scan, None)
+    elif copy:
+        if target is None or not _is_archive(target):
+            raise click.UsageError("-c needs a second archive to copy to.")
+        _scan(source, copy, target)
+    else:
+        _convert(_with_extension(source), read, target and _with_extension(target), write)
 
 
 def _is_archive(path: str) -> bool:

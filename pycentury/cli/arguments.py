@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Sequence
 
 from legacy_io.problems import InputError, Place, error
-from legacy_io.text import find_file, read_text, scan_number, split_words, strip_comment
+from legacy_io.text import command_word, find_file, read_words, scan_number, suggest
 
 _PLACE = Place("command line")
 _DEEPEST_COMMAND_FILE = 16
@@ -38,7 +38,7 @@ class Arguments:
         self.variables: list[str] = []
         self.fix: dict[str, float] = {}
         self.notes: list[str] = []
-        self._words, self._folder, self._depth = deque(map(_unquoted, words)), folder, 0
+        self._words, self._folder, self._depth = deque(map(command_word, words)), folder, 0
         while self._words:
             self._take(self._words.popleft())
 
@@ -81,7 +81,7 @@ class Arguments:
         elif flag == "-d":
             self.delimiter = attached
         elif flag == "-l":
-            self.library = self._required(flag, attached)
+            self.library = self._optional(attached) or None  # scripts pass an empty name for no library
         elif flag == "-R":
             self.record = _record_number(flag, self._required(flag, attached))
         elif flag == "-W":
@@ -106,7 +106,10 @@ class Arguments:
             self._skip(flag, self._optional())
 
     def _skip(self, flag: str, swallowed: str) -> None:
-        self.notes.append(f"Skipping Unknown argument: {flag} {swallowed}".rstrip())
+        name, _, value = flag.partition("=")
+        hint = suggest(name.lstrip("-"), (known[2:] for known in ("--site", "--equilibrate", *_THAW_FLAGS)))
+        hint = hint.replace("mean ", "mean --").replace("?", f" {value}?" if value else "?")
+        self.notes.append(f"Skipping Unknown argument: {flag} {swallowed}".rstrip() + hint)
 
     def _thaw_flag(self, flag: str, text: str) -> None:
         labels, counts = _THAW_FLAGS[flag]
@@ -133,12 +136,7 @@ class Arguments:
             raise error(Place(name), deep if path else "this command file is not found")
         if self._words:
             self.notes.append(f"Skipping what follows -c {name}: {' '.join(self._words)}")
-        self._words = deque(word for line in read_text(path).split("\n") for word in split_words(strip_comment(line)))
-
-
-def _unquoted(word: str) -> str:
-    start = 1 if word.startswith(("'", '"')) else 0
-    return word[start : -1 if word.endswith(("'", '"')) else None]
+        self._words = deque(read_words(path))
 
 
 def _with_extension(name: str, extension: str) -> str:

@@ -1,7 +1,5 @@
 """`pycentury check`: everything that is wrong or doubtful in a deck, without running it."""
 
-import sys
-
 import click
 
 from legacy_io.advice import advise
@@ -38,9 +36,9 @@ def check(
         except InputError as fault:
             problems = list(fault.problems)
         for place, message, is_error in sorted(problems, key=lambda problem: not problem.is_error):
-            _echo(f"{place}: {'error' if is_error else 'warning'}: {message}")
+            click.echo(f"{place}: {'error' if is_error else 'warning'}: {message}")
         errors = sum(problem.is_error for problem in problems)
-        _echo(f"{schedule}: {_count(errors, 'error')}, {_count(len(problems) - errors, 'warning')}")
+        click.echo(f"{schedule}: {_count(errors, 'error')}, {_count(len(problems) - errors, 'warning')}")
         has_failed = has_failed or errors > 0
     if has_failed:
         raise click.exceptions.Exit(1)
@@ -48,9 +46,3 @@ def check(
 
 def _count(number: int, noun: str) -> str:
     return f"{number or 'no'} {noun}{'s' * (number != 1)}"
-
-
-def _echo(text: str) -> None:
-    """Print text from the user's files, even where the console lacks its characters."""
-    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    click.echo(text.encode(encoding, "replace").decode(encoding))

@@ -1,11 +1,10 @@
 """What a run prints: the lines of the original that scripts look for, warnings, and a progress bar on a terminal."""
 
-import os
 import sys
 import time
 from typing import TextIO
 
-from legacy_io.problems import InputError, Problem
+from legacy_io.problems import InputError, Problem, print_failure
 from pycentury.engine.listener import Listener
 
 _PATIENCE = 1.0  # seconds before a bar appears
@@ -64,20 +63,11 @@ class Console(Listener):
         self.say(f"Execution success. {elapsed}")
 
     def fail(self, fault: InputError | str) -> None:
-        """Report errors in the log, where the original's are, and on standard error unless that is the same place."""
+        """Report the warnings, and then the errors."""
         problems = fault.problems if isinstance(fault, InputError) else ()
         for problem in problems:
             if not problem.is_error:
                 self.warn(problem)
         errors = [str(problem) for problem in problems if problem.is_error] or [str(fault)]
-        text = "".join(f"ERROR: {message}\n" for message in errors) + "Abnormal Termination"
-        self.say(text)
-        if not (self.log and _is_standard_error(self.log)):
-            self.notify(text)
-
-
-def _is_standard_error(stream: TextIO) -> bool:
-    try:
-        return os.path.sameopenfile(stream.fileno(), sys.stderr.fileno())
-    except (OSError, AttributeError):
-        return False
+        self.clear_bar()
+        print_failure("".join(f"ERROR: {message}\n" for message in errors) + "Abnormal Termination", self.log)

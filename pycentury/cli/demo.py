@@ -45,20 +45,28 @@ class _Row(NamedTuple):
 @click.command()
 @click.argument("folder", required=False, type=click.Path(file_okay=False, path_type=Path))
 @click.option("--site", type=click.Choice(example_sites.names()), default="prairie", show_default=True)
-def demo(folder: Path | None, site: str) -> None:
+@click.option("--studies", is_flag=True, help="Copy the example studies and their sites instead, and run nothing.")
+def demo(folder: Path | None, site: str, studies: bool) -> None:
     """Copy an example site into FOLDER and run it there.
 
-    FOLDER is "demo" by default, or "demo-SITE" for the other sites. Files that you have changed are never overwritten.
+    FOLDER is "demo" by default, or else "demo-SITE" or "demo-studies". Your changes are never overwritten.
     """
+    if studies:
+        _copy_studies(folder or Path("demo-studies"))
+        return
     folder = folder or Path("demo" if site == "prairie" else f"demo-{site}")
-    try:
-        _copy_files(example_sites.files(site), folder)
-        click.echo(f"Running the {site} example in {folder}:\n")
-        rows = _run_chain(site, folder)
-    except InputError as fault:
-        raise click.ClickException(str(fault)) from None
+    _copy_files(example_sites.files(site), folder)
+    click.echo(f"Running the {site} example in {folder}:\n")
+    rows = _run_chain(site, folder)
     click.echo("\n" + _table(rows))
     click.echo(f"\nSoil C is that of the top 20 cm. The weather is synthetic. More is in {folder / 'example1.lis'}.")
+
+
+def _copy_studies(folder: Path) -> None:
+    _copy_files(example_sites.study_files(), folder)
+    click.echo(f"Copied the example studies and their sites. In {folder / 'studies'}, try:\n")
+    for command, study in (("ensemble", "scenarios"), ("sensitivity", "scenarios"), ("calibrate", "calibration")):
+        click.echo(f"    pycentury {command} {study}.nml")
 
 
 def _copy_files(files: dict[str, bytes], folder: Path) -> None:
@@ -70,7 +78,8 @@ def _copy_files(files: dict[str, bytes], folder: Path) -> None:
         results = [path.name for pattern in _RESULT_PATTERNS for path in sorted(folder.glob(pattern))]
         if results and "example1.sch" not in present:
             raise _refusal(folder, "results of another run", results)
-        folder.mkdir(parents=True, exist_ok=True)
+        for parent in {(folder / name).parent for name in files}:
+            parent.mkdir(parents=True, exist_ok=True)
     except OSError as cause:
         raise write_error(str(cause.filename or folder), cause) from None
     with Outputs() as outputs:
@@ -120,7 +129,7 @@ def _yearly_results(folder: Path, schedule: str) -> list[_Row]:
 
 def _yearly_n2o(summary: Path) -> dict[int, float]:
     """N2O by year, g N/m2. The monthly model has no trace gases, and writes no such file."""
-    lines = summary.read_text().splitlines()[1:] if summary.exists() else []
+    lines = summary.read_text("ascii").splitlines()[1:] if summary.exists() else []
     return {int(float(time)): float(flux) for time, flux, *_ in map(str.split, lines)}
 
 

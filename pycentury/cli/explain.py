@@ -25,10 +25,12 @@ def explain(words: tuple[str, ...]) -> None:
     """
     kinds = {entry: kind for kind, entries in (("parameter", parameters()), ("output", outputs())) for entry in entries}
     query = " ".join(words).lower().strip("'\" ")
-    named = [entry for entry in kinds if stem_of(entry.name).lower() == stem_of(query)]
-    mentioned = [entry for entry in kinds if entry not in named and _mentions(entry, query.split())]
+    in_file = [entry for entry in kinds if entry.file.lower() == query]
+    name = stem_of(query).rpartition(".")[2]  # fix.DEC4 and crop.MAIZE.PRDX, as studies and Python name them
+    named = [entry for entry in kinds if stem_of(entry.name).lower() == name and not in_file]
+    mentioned = in_file or [entry for entry in kinds if entry not in named and _mentions(entry, query.split())]
     if not named and not mentioned:
-        hint = suggest(stem_of(query), (stem_of(entry.name) for entry in kinds))
+        hint = suggest(name, (stem_of(entry.name) for entry in kinds))
         raise click.ClickException(f"no parameter or output is named or described by '{query}'{hint}")
     files: dict[tuple[str, Entry], list[str]] = {}
     for entry in named or mentioned:

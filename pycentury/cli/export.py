@@ -6,7 +6,7 @@ import click
 
 from legacy_io.problems import Place, error
 from legacy_io.safe_write import write_file
-from legacy_io.text import split_words
+from legacy_io.text import is_same_file, split_words
 
 VARIABLES = click.option(
     "-v", "variables", metavar="NAMES", multiple=True, help='Variables, as in -v somsc,cgrain or -v "som1c(2)".'
@@ -33,7 +33,7 @@ def export(source: str, variables: tuple[str, ...], target: str) -> None:
     if extension not in (".csv", ".parquet"):
         raise error(Place(target), "must end in .csv or .parquet")
     frame = read(source, variable_names(variables))
-    if os.path.exists(target) and os.path.samefile(source, target):
+    if is_same_file(source, target):
         raise error(Place(target), "is the file that is being read; choose another name")
     table = frame.reset_index()
     if extension == ".parquet":

@@ -1,11 +1,11 @@
 """The `pycentury` command: a run on the original's command line, or one of the subcommands."""
 
 import gc
-import io
-import os
 import sys
 from collections.abc import Sequence
 
+from legacy_io.problems import InputError, exit_status
+from legacy_io.text import find_file, suggest
 from pycentury._version import VERSION
 
 # Each is the click command of that name in the module of that name.
@@ -45,7 +45,7 @@ Runs a DayCent or Century deck in the working directory. Extensions may be left 
 
 Commands:
 """
-_INTERRUPTED = 130
+_TAKE_PATTERNS = ("check", "plot")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -53,23 +53,21 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else list(argv)
     if argv is None:
         gc.set_threshold(200_000)  # a short run would otherwise spend a tenth of its time collecting no garbage
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a name that the console cannot show is no failure
-    try:
-        return _dispatch(words)
-    except KeyboardInterrupt:
-        print("Interrupted.", file=sys.stderr)
-        return _INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
-        return 1
+    return exit_status(lambda: _dispatch(words))
 
 
 def _dispatch(words: list[str]) -> int:
-    if words and words[0] in SUBCOMMANDS and not any(os.path.isfile(words[0] + end) for end in (".sch", ".evt")):
-        return _subcommand(words[0], words[1:])
-    if not words or any(word in ("-h", "-?", "--help") for word in words):
+    if not words:
+        from pycentury.cli.dialogue import ask
+
+        try:
+            words = ask()
+        except InputError as fault:
+            return _failed(fault)
+    command = words[0] if words and not words[0].startswith("-") and not _is_schedule(words[0]) else ""
+    if command in SUBCOMMANDS:
+        return _subcommand(command, words[1:])
+    if not words or command in ("help", "/?") or any(word.startswith(("-h", "-?", "--help")) for word in words):
         print(_USAGE + "\n".join(f"  {name:<15} {purpose}" for name, purpose in SUBCOMMANDS.items()))
         return 0
     if "--version" in words:
@@ -77,7 +75,22 @@ def _dispatch(words: list[str]) -> int:
         return 0
     from pycentury.cli.run import run
 
-    return run(words)
+    status = run(words)
+    if status and command and "." not in command and (hint := suggest(command, SUBCOMMANDS)):
+        print(f"{command} is neither a schedule nor a command{hint}", file=sys.stderr)
+    return status
+
+
+def _is_schedule(word: str) -> bool:
+    try:
+        return any(find_file(word + extension) for extension in (".sch", ".evt"))
+    except InputError:
+        return True  # several, which the run will name
+
+
+def _failed(fault: InputError) -> int:
+    print("\n".join(f"ERROR: {line}" for line in str(fault).split("\n")), file=sys.stderr)
+    return 1
 
 
 def _subcommand(name: str, words: list[str]) -> int:
@@ -85,8 +98,10 @@ def _subcommand(name: str, words: list[str]) -> int:
 
     import click
 
-    from legacy_io.problems import InputError
+    if name in _TAKE_PATTERNS:  # the shells of Windows leave *.sch to the program
+        from glob import glob
 
+        words = [path for word in words for path in (sorted(glob(word)) if "*" in word else []) or [word]]
     identifier = name.replace("-", "_")
     command = getattr(import_module(f"pycentury.cli.{identifier}"), identifier)
     try:
@@ -97,6 +112,5 @@ def _subcommand(name: str, words: list[str]) -> int:
         fault.show()
         return fault.exit_code
     except InputError as fault:
-        print("\n".join(f"ERROR: {line}" for line in str(fault).split("\n")), file=sys.stderr)
-        return 1
+        return _failed(fault)
     return status if isinstance(status, int) else 0

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from legacy_io.problems import InputError, Place, Problem, error
+from legacy_io.problems import Place, Problem, error
 from legacy_io.safe_write import Outputs, write_error
 from legacy_io.text import suggest
 from pycentury.site_builder.deck import Position, site_files
@@ -70,12 +70,9 @@ def new_site(
     if bool(soil) == bool(texture) or (soil and depth):
         raise click.UsageError("Give either --soil, or --texture with an optional --depth.")
     notes: list[Problem] = []
-    try:
-        years = load_weather(weather, temperature_unit, precipitation_unit, notes)
-        horizons = read_horizons(soil, ph) if soil else uniform_soil(str(texture), depth or _USUAL_DEPTH_CM, ph)
-        _write(site_files(years, Position(latitude, longitude, elevation), horizons, land_use, notes), folder)
-    except InputError as fault:
-        raise click.ClickException(str(fault)) from None
+    years = load_weather(weather, temperature_unit, precipitation_unit, notes)
+    horizons = read_horizons(soil, ph) if soil else uniform_soil(str(texture), depth or _USUAL_DEPTH_CM, ph)
+    _write(site_files(years, Position(latitude, longitude, elevation), horizons, land_use, notes), folder)
     for note in dict.fromkeys(notes):
         click.echo(f"Warning: {note}", err=True)
     click.echo(f"Wrote a {land_use} site into {folder}. Put your management into start.sch, and run there:\n")

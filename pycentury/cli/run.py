@@ -76,14 +76,12 @@ def _named(name: str, deck: Deck) -> str:
 def _job(arguments: Arguments, deck: Deck, folder: str) -> Job:
     binary = _named(arguments.binary or ("" if arguments.variables else ROOT + ".bin"), deck)
     extended, target = _named(arguments.extended, deck), os.path.join(folder, binary)
-    is_in_place = False
     if extended:
         source = find_file(extended, folder)
         if source is None:
             raise error(Place(extended), f"extend file: {extended} can not be found.")
-        extended = source if os.path.isabs(extended) else os.path.relpath(source, folder)
-        is_in_place = os.path.isfile(target) and os.path.samefile(source, target)
-    if binary and os.path.lexists(target) and not (arguments.overwrites or is_in_place):
+        extended = source if folder == "." else os.path.abspath(source)
+    if binary and os.path.lexists(target) and not arguments.overwrites:
         raise error(Place(binary), f'The new binary file "{binary}" exists; remove it, or use -N to overwrite it')
     site = _named(arguments.saved_site, deck)
     if site and deck.version is Version.CENTURY47:

@@ -1,17 +1,20 @@
 """The original's command line: its flags, messages and exit statuses."""
 
+import io
+import os
 import re
+import subprocess
 from pathlib import Path
 
 import pytest
-from deck_samples import texts
-from run_samples import command
+from deck_samples import Sample, texts
+from run_samples import PYCENTURY, command, invoke
 
 from legacy_io.bin_file import read_bin
 from list100.main import main as list100
 from pycentury._version import VERSION
 from pycentury.cli.arguments import Arguments
-from pycentury.cli.main import SUBCOMMANDS
+from pycentury.cli.main import SUBCOMMANDS, main
 
 
 def written(deck):
@@ -42,7 +45,7 @@ def test_a_failure_has_status_1_and_no_traceback(deck):
     assert re.fullmatch(r"ERROR: example2.sch: .* did you mean example1.sch\?\nAbnormal Termination\n", done.stderr)
 
 
-@pytest.mark.parametrize("line", ["", "-h", "-?", "--help", "-s example1 --help"])
+@pytest.mark.parametrize("line", ["", "-h", "-?", "--help", "-help", "help", "/?", "-s example1 --help"])
 def test_help(line, deck, run):
     said = run(line)
     assert said.startswith("usage: pycentury") and all(name in said for name in SUBCOMMANDS)
@@ -66,6 +69,8 @@ def test_version(run):
         ("-s example1 -v somsc -t listing", ["listing"]),
         ("-s example1 -W saved", ["example1.bin", "saved.100"]),
         ("-s example1 -W 3 sites.dsa", ["example1.bin", "sites.dsa"]),
+        ("\u2013s example1 \u2013n out", ["out.bin"]),
+        ("-s example1 -l '' -n out", ["out.bin"]),
         ("-s example1 -q", ["century.log", "example1.bin"]),
         ("-s example1 --update --TDP 3 --ltrm", ["example1.bin"]),
     ],
@@ -108,6 +113,62 @@ def test_unknown_words_are_skipped_with_a_message(deck, run):
     said = run("example1 spare -x swallowed -n out")
     assert "Skipping unknown bare word argument: spare\nSkipping Unknown argument: -x swallowed\n" in said
     assert written(deck) == ["out.bin"]
+
+
+def test_near_misses_get_a_hint(deck, run):
+    said = run("example1 --equilibrat --site=b.100")
+    assert "--equilibrat; did you mean --equilibrate?" in said and "did you mean --site b.100?" in said
+    assert "chek is neither a schedule nor a command; did you mean check?" in invoke("chek", "example1").output
+
+
+@pytest.mark.parametrize("name", ["example1.sch", "prairie.100", "prairie.wth", "fix.100", "crop.100", "soils.in"])
+def test_an_extension_that_windows_hides(name, deck, run):
+    Path(name).rename(name + ".txt")
+    assert f"rename {name}.txt" in run("example1", 1)
+
+
+def test_a_hidden_extension_on_an_optional_file(deck, run):
+    deck.write("sitepar.in.txt", "")
+    Path("outfiles.in").rename("outfiles.in.txt")
+    assert re.findall(r"rename (\S+),", run("example1")) == ["sitepar.in.txt", "outfiles.in.txt"]
+
+
+def test_check_expands_patterns_itself(deck, run):
+    assert "example1.sch: no errors" in run("check ex*.sch")
+
+
+def test_a_name_that_the_console_cannot_show(deck):
+    for words in (["-s", "\u0141\u0105ka"], ["check", "\u0141\u0105ka"]):
+        done = command(deck.folder, *words, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+        assert done.returncode == 1 and r"\u0141\u0105ka.sch" in done.stdout and "Traceback" not in done.stderr
+
+
+def test_errors_reach_standard_error_when_the_log_is_discarded(deck):
+    done = subprocess.run([*PYCENTURY, "-s", "absent"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, timeout=900)
+    assert b"absent.sch" in done.stderr
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_log_that_cannot_be_written(deck):
+    with open("/dev/full", "w") as full:
+        done = subprocess.run([*PYCENTURY, "example1"], stdout=full, stderr=subprocess.PIPE, text=True, timeout=900)
+    assert done.returncode == 1 and re.fullmatch("ERROR: input or output: .*\n", done.stderr)
+
+
+def test_a_monthly_deck_asks_as_its_original_does(tmp_path, monkeypatch, capsys, run):
+    def answer(text, status=0):
+        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
+        assert main([]) == status
+
+    monkeypatch.chdir(Sample(tmp_path, "monthly").folder)
+    answer("example1\nfirst\nN\n")
+    answer("example1\nfirst\nasked\ny\nfirst\n\n")
+    run("-s example1 -n typed -e first")
+    assert Path("asked.bin").read_bytes() == Path("typed.bin").read_bytes()
+    answer("example1\nfirst\nQ\n", 1)
+    answer("example1\n", 1)
+    answer("")
+    assert "pycentury COMMAND" in capsys.readouterr().out
 
 
 def test_a_schedule_wins_over_a_subcommand(deck, run):

@@ -31,6 +31,7 @@ def explain(capsys, *words):
         ("som12tosom3", "flow from soil active organic matter to passive organic matter"),
         ("nitrate", "NO3_ppm[layer]  [ppm]  output in soiln.out"),
         ("cult.100", "CLTEFF(1-4)"),
+        ("crop.MAIZE.prdx", "PRDX  [g/m2/langley/month]"),
     ],
 )
 def test_look_up(word, wanted, capsys):
@@ -39,6 +40,10 @@ def test_look_up(word, wanted, capsys):
 
 def test_every_word_must_match(capsys):
     assert re.findall(r"(?m)^\w+", explain(capsys, "nitrate", "leaching")) == ["stream", "strmac"]
+
+
+def test_a_file_is_not_taken_for_one_with_a_longer_name(capsys):
+    assert set(re.findall(r"output in (\S+)", explain(capsys, "summary.out"))) == {"summary.out"}
 
 
 def test_unknown_name(capsys):

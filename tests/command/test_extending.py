@@ -18,7 +18,9 @@ def test_e_copies_the_records_and_i_does_not(deck, run):
     assert copied == first + alone and len(first) == len(alone)
     assert read_bin("alone.bin").column("somsc")[0] == pytest.approx(read_bin("first.bin").column("somsc")[-1])
 
-    run("-s example1 -n first -e first")
+    for flag in ("-e", "-i"):
+        assert "exists" in run(f"-s example1 -n first {flag} first", 1)
+    run("-s example1 -N first -e first")
     assert Path("first.bin").read_bytes() == copied
 
 
@@ -38,7 +40,7 @@ def test_a_damaged_or_foreign_file_is_refused_by_name(damage, message, deck, run
     run("-s example1 -n old")
     deck.write("old.bin", damaged := damage(Path("old.bin").read_bytes()))
     for target in ("new", "old"):
-        said = run(f"-s example1 -n {target} -e old", 1)
+        said = run(f"-s example1 -N {target} -e old", 1)
         assert "ERROR: old.bin: " in said and message in said
     assert Path("old.bin").read_bytes() == damaged and not Path("new.bin").exists()
 

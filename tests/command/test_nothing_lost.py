@@ -10,7 +10,7 @@ import pytest
 from run_samples import PYCENTURY, command
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals and limits")
-IN_PLACE = "-s example1 -n old -e old -v somsc -t old.lis -W old.100"
+IN_PLACE = "-s example1 -N old -e old -v somsc -t old.lis -W old.100"
 
 
 def contents(deck):

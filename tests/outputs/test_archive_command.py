@@ -1,13 +1,12 @@
 from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
 from output_samples import LAYERS, SITE, STATE
+from run_samples import invoke
 
 from legacy_io.archive import read_record
 from legacy_io.site_state import saved_site
 from legacy_io.site_writer import format_site
-from pycentury.cli.archive import archive
 
 RATIOS = {f"rces{pool}({layer},{e})": 50 for pool in (1, 2) for layer in (1, 2) for e in (1, 2, 3)}
 TEXT = format_site(saved_site(SITE | RATIOS, LAYERS, {**STATE, "metabe(1,2)": 0}, "text"), LAYERS, "farm", 0)
@@ -20,7 +19,7 @@ def folder(tmp_path, monkeypatch):
 
 
 def run(command, status=0):
-    result = CliRunner().invoke(archive, command.split(), catch_exceptions=False)
+    result = invoke("archive", *command.split())
     assert result.exit_code == status, result.output
     return result
 

@@ -179,6 +179,19 @@ def test_a_dialogue_that_lists_nothing(monkeypatch, answers, status):
     assert not os.path.exists("out.lis") and Path("run.bin").read_bytes() == framed(records(850))
 
 
+def test_the_dialogue_of_a_monthly_file(monkeypatch):
+    Path("taken.lis").write_text("precious")
+    pipe(monkeypatch, "month\ntaken\nout.txt\n\n\nsomsc\nsomsc\n")
+    assert listed("", "out.txt.lis")[0] == ["somsc", "somsc"]
+    assert Path("taken.lis").read_text() == "precious"
+
+
+def test_a_name_that_is_a_number(capsys):
+    Path("run.bin").rename("17.bin")
+    assert main("17 17 vars.txt".split()) == 1
+    assert "write 17.bin" in capsys.readouterr().err
+
+
 def test_help(capsys):
     assert main(["--help"]) == 0
     assert capsys.readouterr().out.startswith("Century output utility\n usage: list100 <.bin> <out.lis>")

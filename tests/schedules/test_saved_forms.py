@@ -56,6 +56,7 @@ TABLE_FORMS = {
     "decimal commas": lambda names, rows: table([names, *rows], ";").replace(".", ","),
     "decimal commas and tabs": lambda names, rows: table(rows, "\t").replace(".", ","),
     "quoted": lambda names, rows: table(map(quoted, [names, *rows]), ","),
+    "quoted lines": lambda names, rows: "".join(f'"{line}"\n' for line in table(rows).splitlines()),
     "empty trailing cells": lambda names, rows: table([[*row, "", ""] for row in rows] + [[""] * 9], ","),
     "NA": lambda names, rows: table(missing_as("NA", rows)),
     "empty cell": lambda names, rows: table(missing_as("", rows), ","),
@@ -70,6 +71,12 @@ def test_spreadsheets(form, clean, tmp_path):
     save = TABLE_FORMS[form]
     files = {"w.wth": save(NAMES, ROWS), "nscale.dat": save(["year", *"JFMAMJJASOND"], SCALARS)}
     assert meaning(make_deck(tmp_path, SCHEDULE, FILES | files)) == clean
+
+
+def test_a_remark_after_the_first_value_of_c14data(tmp_path):
+    text = schedule(flags=FLAGS_OFF.replace("0", "1", 1))
+    deck = make_deck(tmp_path, text, {"c14data": "2001 90.5 measured\n2002 80\n"})
+    assert deck.scalars == {"c14data": {2001: (90.5,), 2002: (80,)}}
 
 
 @pytest.mark.parametrize("written", ["MÉTÉO 1\\X.WTH", "\u201cmétéo 1/x.wth\u201d weather", "météo 1/x.wth # weather"])

@@ -51,13 +51,13 @@ def test_faults(rows, message, tmp_path):
 
 def test_a_missing_file(tmp_path):
     message = deck_errors(tmp_path, schedule(block(weather="F\nww.wth")))
-    assert message == "a.sch:18: this block's weather file, ww.wth, is not found; did you mean w.wth?"
+    assert message == 'a.sch:25: the weather file "ww.wth" is not found; did you mean w.wth?'
 
 
 def test_faults_of_weather_scalars_and_events_are_reported_together_and_once(tmp_path):
-    text = schedule(block("1 50 PLTM"), crop="", flags=FLAGS_OFF.replace("0 N", "1 2001 N"))
+    text = schedule(block("1 40 PLTM\n1 50 HARV GRAIN"), crop="", flags=FLAGS_OFF.replace("0 N", "1 2001 N"))
     lines = deck_errors(tmp_path, text, {"w.wth": table(ROWS[:-3])}).split("\n")
-    assert [line.split(": ")[0] for line in lines] == ["w.wth:727", "a.sch", "a.sch:26"]
+    assert [line.split(": ")[0] for line in lines] == ["w.wth:727", "a.sch", "a.sch:27"]
 
 
 def test_a_fault_in_an_unused_year_is_only_advice(tmp_path):
