@@ -7,7 +7,8 @@ from legacy_io.deck import Deck, Parameters
 from legacy_io.options import KINDS
 from legacy_io.problems import InputError, Place, error
 from legacy_io.text import single
-from pycentury.api.arguments import number, plain, unknown
+from pycentury.api.arguments import number, plain, refuse_errors, unknown
+from pycentury.api.ranges import out_of_range
 
 Group = tuple[str, str]
 """A file's kind, and the option or the number of the soil layer within it."""
@@ -61,13 +62,17 @@ def not_a_parameter(deck: Deck, name: str) -> InputError:
 
 
 def with_values(deck: Deck, values: Mapping[str, float]) -> Deck:
-    """The deck with some parameters replaced, not yet checked. A fault in one of them is reported under its name."""
-    found = groups(deck)
+    """The deck with some parameters replaced, each in range but not yet checked together. Faults go by their names."""
+    found, problems = groups(deck), []
     changes: dict[Group, dict[str, tuple[str, float]]] = {}
     for name, value in values.items():
         if (place := locate(found, name)) is None:
             raise not_a_parameter(deck, name)
-        changes.setdefault(place[0], {})[place[1]] = name, single(number(name, value))
+        (group, label), rounded = place, single(number(name, value))
+        changes.setdefault(group, {})[label] = name, rounded
+        if rounded != single(found[group].values[label]):
+            problems += out_of_range(name, group[0], label, rounded)
+    refuse_errors(problems)
     for (kind, member), labels in changes.items():
         old = found[kind, member]
         new = Parameters(
@@ -76,7 +81,8 @@ def with_values(deck: Deck, values: Mapping[str, float]) -> Deck:
             old.place,
         )
         deck = _with_group(deck, kind, member, new)
-    return deck if "nlayer" in changes.get(("site", ""), ()) else with_layer_count(deck)
+    stems = {label.partition("(")[0] for named in changes.values() for label in named}
+    return with_layer_count(deck) if stems & {"adep", "sldpmx"} and "nlayer" not in stems else deck
 
 
 def _with_group(deck: Deck, kind: str, member: str, new: Parameters) -> Deck:

@@ -60,6 +60,14 @@ def test_a_deck_survives_saving_pickling_and_its_own_parts(example, site, tmp_pa
         ("fix.IDEF", 9, "fix.IDEF: IDEF is 9, but must be from 1 to 3"),
         ("fix.dec4", float("nan"), "finite number"),
         ("fix.dec4", "0.1", "finite number"),
+        ("fix.DEC4", -0.001, "fix.DEC4: DEC4 is -0.001, but must be at least 0"),
+        ("fix.p2co2(2)", 1.1, "P2CO2(2) is 1.1, but must be from 0 to 1"),
+        ("site.drain", 50, "from 0 to 1"),
+        ("soil.slph(2)", 15, "from 0 to 14"),
+        ("crop.SOY.prdx", -1, "at least 0"),
+        ("crop.SOY.fsdeth(2)", 95, "from 0 to 1"),
+        ("harv.GRAIN.rmvstr", 50, "from 0 to 1"),
+        ("fert.N8.feramt(1)", -8, "at least 0"),
         ("site.nlayer", 3, "follows from ADEP"),
         ("site.nelem", 4, "from 1 to 3"),
         ("site.usexdrvrs", 1, "extra columns"),
@@ -71,6 +79,14 @@ def test_a_deck_survives_saving_pickling_and_its_own_parts(example, site, tmp_pa
 def test_a_wrong_name_or_value_is_explained(prairie, name, value, message):
     with pytest.raises(InputError, match=re.escape(message)):
         prairie.with_values({name: value})
+
+
+def test_a_value_out_of_range_that_the_files_have_is_kept(sites, tmp_path):
+    file = InputFile(str(shutil.copytree(sites / "prairie", tmp_path / "deck") / "fix.100"))
+    file["rsplig"] = 1.1
+    file.save()
+    deck = pycentury.load(tmp_path / "deck" / "example1.sch")
+    assert deck.with_values(deck.values() | {"fix.dec4": 0.003}).value("fix.rsplig") == 1.1
 
 
 def test_first_pools_matter_only_to_a_fresh_start(prairie):
