@@ -58,6 +58,11 @@ class Calendar:
         self._year = year + 1
         return PlannedYear(year, block, new_block, weather, days, self._mode, evi, events, len(block.events) == 1)
 
+    def skip_to(self, year: int) -> None:
+        """Pass over the years before this one."""
+        while self._year < year:
+            self.next_year()
+
     def shift_years(self, years: int) -> None:
         """Renumber the coming years, by whole rotations and within the current block."""
         self._year += years

@@ -2,14 +2,14 @@
 
 from array import array
 from operator import add
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pycentury.api.state import HUMUS
 from pycentury.engine.steering import Steering
+from pycentury.engine.tables import soil_carbon
 from pycentury.model import indices as ix
+from pycentury.model.pools import Pools
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,69 +19,84 @@ _ELEMENTS = ("C", "N", "P", "S")
 _UNITS = {**{name: f"g {name}/m2" for name in _ELEMENTS}, "water": "cm"}
 _CO2_PER_C, _N2O_PER_N, _CH4_PER_C = 44.009 / 12.011, 44.013 / 28.014, 16.043 / 12.011
 
-Reading = dict[str, dict[str, float]]
-"""For each substance, the stock and all that has come in by each cause."""
+
+class Reading(NamedTuple):
+    """A copy of the pools at one moment, and the stock of water and all that has come in by each cause."""
+
+    pools: Pools
+    water: dict[str, float]
+
+    def totals(self) -> dict[str, dict[str, float]]:
+        """For each substance, the stock and all that has come in by each cause."""
+        pools: Any = self.pools
+        carbon, totals = list(map(add, pools.isotope[ix.UNLABELLED], pools.isotope[ix.LABELLED])), {}
+        rows = [carbon, *(pools.element[element][:] for element in range(pools.elements))]
+        for name, amounts in zip(_ELEMENTS, rows, strict=False):
+            totals[name] = {ix.POOL_NAMES[pool]: -amounts[pool] for pool in range(ix.OUTSIDE, ix.POOLS)}
+            totals[name][_STOCK] = sum(amounts[: ix.OUTSIDE])
+        return totals | {"water": self.water}
 
 
 class Accounts(NamedTuple):
-    """The change in a reading over a run, and for each year: the year, soil C gained, N2O-N and CH4-C emitted."""
+    """What a run's budgets and each year's greenhouse gases follow from.
 
-    changes: Reading
-    years: NDArray[np.float64]
-    has_gases: bool
+    `year_ends` are the engine's, from `first_year` on. `soil_carbon` is that from which a year's change counts, by the
+    year's index, where it is not the last year's end. `gases_before` were emitted in the first year before the run.
+    """
+
+    first: Reading
+    last: Reading
+    by_hand: dict[str, float]
+    first_year: int
+    year_ends: "array[float]"
+    soil_carbon: dict[int, float]
+    gases_before: tuple[float, float] | None
+
+    def changes(self) -> dict[str, dict[str, float]]:
+        """For each substance, the change in its stock and its gain by each cause."""
+        first = self.first.totals()
+        return {
+            name: {cause: total - first[name][cause] for cause, total in last.items()}
+            | {_BY_HAND: self.by_hand.get(name, 0.0)}
+            for name, last in self.last.totals().items()
+        }
 
 
 class Bookkeeper:
-    """Reads a simulation's accounts at its start and at the end of each year."""
+    """Reads a simulation's accounts at its start, and keeps those of the ends of its years."""
 
     def __init__(self, steering: Steering) -> None:
-        self._steering, self._has_gases = steering, bool(steering.deck.layers)
-        self._carbon_rows = steering.run.pools.carbon, *steering.run.pools.isotope
-        self._first, self._years = self.reading(), array("d")
-        self._by_hand = dict.fromkeys(self._first, 0.0)
-        self._carbon = self.soil_carbon()
-        self._gases_before = self._gases() if steering.step else (0.0, 0.0)
+        self._steering, self._first_year = steering, steering.simulation.year
+        self._first, self._year_ends = self.reading(), array("d")
+        self._by_hand: dict[str, float] = {}
+        self._carbon = {0: soil_carbon(self._first.pools)}
+        self._gases_before = None
+        if steering.deck.layers:
+            year = steering.run.ledger.year
+            self._gases_before = (year.gases.n2o, year.ch4yrem - year.ch4yrox) if steering.step else (0.0, 0.0)
 
     def reading(self) -> Reading:
         """The accounts now."""
-        pools, reading = self._steering.run.pools, {}
-        carbon = list(map(add, pools.isotope[ix.UNLABELLED][:], pools.isotope[ix.LABELLED][:]))
-        rows = [carbon, *(pools.element[element][:] for element in range(pools.elements))]
-        for name, amounts in zip(_ELEMENTS, rows, strict=False):
-            reading[name] = {ix.POOL_NAMES[pool]: -amounts[pool] for pool in range(ix.OUTSIDE, ix.POOLS)}
-            reading[name][_STOCK] = sum(amounts[: ix.OUTSIDE])
-        return reading | {"water": self._steering.water_flows() | {_STOCK: self._steering.water_stock()}}
+        steering = self._steering
+        water = steering.water_flows() | {_STOCK: steering.water_stock()}
+        return Reading(Pools.from_buffer_copy(steering.run.pools), water)
 
-    def soil_carbon(self) -> float:
-        """somsc, less what acceleration towards equilibrium has put there."""
-        carbon, unlabelled, labelled = self._carbon_rows
-        accelerated = unlabelled[ix.ACCELERATED] + labelled[ix.ACCELERATED]
-        return float(carbon[HUMUS[0]] + carbon[HUMUS[1]] + carbon[HUMUS[2]] + accelerated)
+    def close_years(self) -> None:
+        """Note the years that have ended in the simulation's latest advance."""
+        self._year_ends.fromlist(self._steering.simulation.tables.year_ends)
 
-    def _gases(self) -> tuple[float, float]:
-        year = self._steering.run.ledger.year
-        return (year.gases.n2o, year.ch4yrem - year.ch4yrox) if self._has_gases else (0.0, 0.0)
-
-    def close_year(self, year: int) -> None:
-        """Note a year that has just ended."""
-        carbon, (n2o, ch4) = self.soil_carbon(), self._gases()
-        self._years.extend((year, carbon - self._carbon, n2o - self._gases_before[0], ch4 - self._gases_before[1]))
-        self._carbon, self._gases_before = carbon, (0.0, 0.0)
-
-    def book_change(self, reading: Reading, soil_carbon: float) -> None:
-        """Note what has been set by hand since those were read."""
-        for name, now in self.reading().items():
-            self._by_hand[name] += now[_STOCK] - reading[name][_STOCK]
-        self._carbon += self.soil_carbon() - soil_carbon
+    def book_change(self, before: Reading) -> None:
+        """Note what has been set by hand since a reading."""
+        now, earlier, index = self.reading(), before.totals(), len(self._year_ends) // 3
+        for name, totals in now.totals().items():
+            self._by_hand[name] = self._by_hand.get(name, 0.0) + (totals[_STOCK] - earlier[name][_STOCK])
+        counted_from = self._carbon[index] if index in self._carbon else self._year_ends[-3]
+        self._carbon[index] = counted_from + (soil_carbon(now.pools) - soil_carbon(before.pools))
 
     def accounts(self) -> Accounts:
         """The accounts of the run so far."""
-        changes = {
-            name: {cause: total - self._first[name][cause] for cause, total in now.items()}
-            | {_BY_HAND: self._by_hand[name]}
-            for name, now in self.reading().items()
-        }
-        return Accounts(changes, np.array(self._years).reshape(-1, 4), self._has_gases)
+        of_years = self._first_year, self._year_ends[:], dict(self._carbon), self._gases_before
+        return Accounts(self._first, self.reading(), dict(self._by_hand), *of_years)
 
 
 def _with_units(frame: "pd.DataFrame") -> "pd.DataFrame":
@@ -93,7 +108,7 @@ def flows(accounts: Accounts) -> "pd.DataFrame":
     """The net gain of each substance by each cause that has any."""
     import pandas as pd
 
-    frame = pd.DataFrame(accounts.changes).drop(_STOCK).fillna(0.0) + 0.0
+    frame = pd.DataFrame(accounts.changes()).drop(_STOCK).fillna(0.0) + 0.0
     return _with_units(frame[(frame != 0).any(axis=1)].rename_axis("cause"))
 
 
@@ -102,7 +117,7 @@ def budget(accounts: Accounts) -> "pd.DataFrame":
     import pandas as pd
 
     columns = {}
-    for name, changes in accounts.changes.items():
+    for name, changes in accounts.changes().items():
         gains = [gain for cause, gain in changes.items() if cause not in (_STOCK, _LEAKS)]
         inputs, outputs = sum(max(gain, 0.0) for gain in gains), sum(max(-gain, 0.0) for gain in gains)
         leaks, change = 0.0 - changes.get(_LEAKS, 0.0), changes[_STOCK]
@@ -114,11 +129,14 @@ def greenhouse_gases(accounts: Accounts, gwp_n2o: float, gwp_ch4: float) -> "pd.
     """Each year's emissions in g CO2-eq/m2."""
     import pandas as pd
 
-    year, carbon, n2o, ch4 = accounts.years.T
-    columns = {"soil C": -carbon * _CO2_PER_C}
-    if accounts.has_gases:
+    ends = np.array(accounts.year_ends).reshape(-1, 3)
+    ends[:1, 1:] -= accounts.gases_before or 0.0
+    carbon, n2o, ch4 = ends.T
+    before = [accounts.soil_carbon.get(index, carbon[index - 1]) for index in range(len(ends))]
+    columns = {"soil C": -(carbon - before) * _CO2_PER_C}
+    if accounts.gases_before:
         columns |= {"N2O": n2o * _N2O_PER_N * gwp_n2o, "CH4": ch4 * _CH4_PER_C * gwp_ch4}
-    frame = pd.DataFrame(columns, pd.Index(year.astype(np.int64), name="year"))
+    frame = pd.DataFrame(columns, pd.Index(accounts.first_year + np.arange(len(ends), dtype=np.int64), name="year"))
     frame["total"] = frame.sum(axis=1)
     frame.attrs["units"] = dict.fromkeys(frame.columns, "g CO2-eq/m2/year")
     return frame

@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from legacy_io.bin_layouts import DAILY, MONTHLY
 from legacy_io.deck import Version
 from legacy_io.problems import Place, error
 from legacy_io.safe_write import write_file
@@ -23,6 +24,7 @@ from pycentury.api.arguments import PathName
 from pycentury.api.fingerprint import digest
 from pycentury.api.last_record import LastRecord
 from pycentury.engine.fields import Slot
+from pycentury.engine.state_checks import impossible_note, is_possible
 from pycentury.engine.steering import State, steering_type
 
 _FORMAT, _FORMAT_VERSION = "pycentury checkpoint", 1
@@ -33,13 +35,19 @@ _LARGEST_BYTES = 2**24
 class Checkpoint:
     """All of a run's state at one moment. A run that starts from it goes on exactly."""
 
-    def __init__(self, model: str, state: State | Callable[[], State], last: LastRecord) -> None:
-        self._model, self._source, self._last = model, state, last
+    def __init__(
+        self, model: str, state: State | Callable[[], State], last: LastRecord | Callable[[], LastRecord]
+    ) -> None:
+        """The state and the record of a finished run are only taken when they are needed."""
+        self._model, self._state_source, self._last_source = model, state, last
 
     @cached_property
     def _state(self) -> State:
-        """That of a finished run is only taken when it is needed."""
-        return self._source() if callable(self._source) else self._source
+        return self._state_source() if callable(self._state_source) else self._state_source
+
+    @cached_property
+    def _last(self) -> LastRecord:
+        return self._last_source() if callable(self._last_source) else self._last_source
 
     def __reduce__(self) -> tuple[object, ...]:
         return Checkpoint, (self._model, self._state, self._last)
@@ -71,11 +79,20 @@ class Checkpoint:
 
     @staticmethod
     def load(path: PathName) -> "Checkpoint":
-        """Read a saved checkpoint. Raises `InputError` if it is damaged or has been edited."""
-        content = _content(os.fspath(path))
-        slots = steering_type(_MODELS[content["model"]]).kept()
-        fields = {name: _packed(value, slots[name]) for name, value in content["fields"].items() if name in slots}
-        return Checkpoint(content["model"], State(fields, content["notes"]), LastRecord(content["last"]))
+        """Read a saved checkpoint. Raises `InputError` if it is damaged, edited or holds what no run can leave."""
+        place, content = Place(os.fspath(path)), _content(os.fspath(path))
+        try:
+            model, stored, notes = content["model"], content["fields"], content["notes"]
+            slots, last = steering_type(_MODELS[model]).kept(), [float(value) for value in content["last"]]
+            fields = {name: _packed(name, value, slots[name], place) for name, value in stored.items() if name in slots}
+            wrong = (
+                impossible_note(notes, stored, model == "daily") if len(last) in (DAILY, MONTHLY) else "its last record"
+            )
+        except (KeyError, TypeError, ValueError, OverflowError, AttributeError):
+            raise error(place, "is not a checkpoint, or is damaged") from None
+        if wrong:
+            raise error(place, f"is damaged: no run can leave {wrong}")
+        return Checkpoint(model, State(fields, notes), LastRecord(last))
 
 
 def _content(path: str) -> Any:
@@ -93,9 +110,11 @@ def _content(path: str) -> Any:
     return file["content"]
 
 
-def _packed(value: Any, slot: Slot) -> bytes:
+def _packed(name: str, value: Any, slot: Slot, place: Place) -> bytes:
     """A stored field in today's type. If an array's length has changed, it is cut or filled up with zeros."""
     stored, field = np.array(value), np.zeros(slot.shape, slot.item)
+    if stored.dtype.kind not in "biuf" or not is_possible(name, stored.ravel().tolist(), field.dtype.kind == "i"):
+        raise error(place, f"is damaged: no run can leave its value of {name}")
     shared = tuple(slice(min(lengths)) for lengths in zip(stored.shape, slot.shape, strict=True))
     field[shared] = stored[shared]
     return field.tobytes()

@@ -79,7 +79,7 @@ class Collector:
             units = tuple(column_units(len(model.layout.names), *column) for column in kept.items())
             self._tables[table_name(name)] = layout.rhythm, len(wanted), tuple(kept), units
             wanted += kept.values()
-        self._values = {rhythm: array("f") for rhythm in self.columns}
+        self._values: dict[str, list[array[float]]] = {rhythm: [] for rhythm in self.columns}
         self._years: dict[str, list[tuple[int, int, int]]] = {rhythm: [] for rhythm in self.columns}
 
     @staticmethod
@@ -97,12 +97,12 @@ class Collector:
     def add(self, rows: Rows, year: int, length: int) -> None:
         """Keep some rows of a year that has `length` days."""
         for rhythm, values in rows.items():
-            self._values[rhythm] += values
+            self._values[rhythm].append(values)
             if rhythm != "record":
                 self._years[rhythm].append((year, length, len(values) // len(self.columns[rhythm])))
 
     def _matrix(self, rhythm: str) -> NDArray[np.float32]:
-        return np.array(self._values[rhythm], np.float32).reshape(-1, len(self.columns[rhythm]))
+        return np.frombuffer(b"".join(self._values[rhythm]), np.float32).reshape(-1, len(self.columns[rhythm]))
 
     def records(self) -> Gathered:
         """The .bin records so far."""

@@ -1,8 +1,8 @@
 """A run that is taken a step at a time."""
 
 import os
-from collections.abc import Mapping
-from functools import cache, cached_property
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +31,11 @@ _YEAR_END = 366
 @cache
 def _record_positions(model: type[engine.Simulation]) -> NDArray[np.intp]:
     return np.array([model.catalog.position(name) for name in model.layout.names])
+
+
+def _last_record(simulation: engine.Simulation) -> LastRecord:
+    with np.errstate(over="ignore"):
+        return LastRecord(np.asarray(simulation.words)[_record_positions(type(simulation))].astype(np.float32).tolist())
 
 
 def _first_record(start: Start, model: type[engine.Simulation]) -> Mapping[str, float] | None:
@@ -105,17 +110,22 @@ class Simulation:
         if self.finished:
             raise error(Place(action), "the run has ended; start the next one from its checkpoint")
 
-    def _advance_in_year(self, step: int) -> None:
+    def _simulate(self, portions: Callable[[], Iterable[engine.Rows]]) -> None:
+        """Keep the rows of each portion. One that has dated rows lies within a year."""
         self._require_sound()
         year, self._stopped = self._engine.year, "it was interrupted in the middle of a step"
         try:
-            self._collector.add(self._steering.advance(step), year, self._steering.steps)
+            for rows in portions():
+                self._collector.add(rows, year, self._steering.steps)
+                self._books.close_years()
+                year = self._engine.year
         except InputError as fault:
             self._stopped = fault.problems[0].message
             raise
-        if self._engine.year != year:
-            self._books.close_year(year)
         self._stopped = ""
+
+    def _advance_in_year(self, step: int) -> None:
+        self._simulate(lambda: [self._steering.advance(step)])
 
     def advance(self, steps: int = 1) -> None:
         """Simulate that many days, or months in the monthly model, or as many as are left."""
@@ -145,8 +155,10 @@ class Simulation:
 
     def finish(self) -> Result:
         """Simulate the rest of the run, and give its result."""
-        while not self.finished:
+        while not (self.finished or self._steering.can_run_ahead):
             self._advance_in_year(_YEAR_END)
+        if not self.finished:
+            self._simulate(self._steering.run_ahead)
         return self.result()
 
     @cached_property
@@ -160,9 +172,9 @@ class Simulation:
     def set_values(self, values: Mapping[str, float]) -> None:
         """Set pools, `somsc`, `ammonium`, `nitrate(i)` or `soil_water(i)`. The budgets book the change."""
         self._require_running("set_values")
-        before = self._books.reading(), self._books.soil_carbon()
+        before = self._books.reading()
         self._access.set_values(values)
-        self._books.book_change(*before)
+        self._books.book_change(before)
 
     def _event(self, name: str, argument: object) -> legacy.Event:
         event = schedule.interpreted(self._steering.deck, self._engine.year, 0, name, argument, Place("apply"))
@@ -187,10 +199,9 @@ class Simulation:
     def checkpoint(self) -> Checkpoint:
         """The exact state now."""
         self._require_sound()
-        with np.errstate(over="ignore"):
-            record = np.asarray(self._engine.words)[_record_positions(type(self._engine))].astype(np.float32)
-        state = self._steering.state if self.finished else self._steering.state()
-        return Checkpoint(self._model_name, state, LastRecord(record.tolist()))
+        if self.finished:
+            return Checkpoint(self._model_name, self._steering.state, partial(_last_record, self._engine))
+        return Checkpoint(self._model_name, self._steering.state(), _last_record(self._engine))
 
     def result(self) -> Result:
         """The output so far."""

@@ -11,7 +11,7 @@ from pycentury.model.pools import Pools, refresh_totals
 from pycentury.model.soil.mineral_nitrogen import add_nitrogen
 from pycentury.model.water.state import summarise_water
 
-HUMUS = (ix.ACTIVE + ix.SOIL, ix.SLOW + ix.SOIL, ix.PASSIVE)
+_HUMUS = (ix.ACTIVE + ix.SOIL, ix.SLOW + ix.SOIL, ix.PASSIVE)
 _BY_LAYER = {
     "nitrate": "pools.nitrogen.nitrate",
     "soil_water": "water.volumetric",
@@ -68,8 +68,8 @@ class Access:
     def _setter(self, name: str, field: str, position: int, value: float) -> Callable[[], None]:
         run = self._steering.run
         pools, (row, pool) = run.pools, divmod(position, ix.POOLS)
-        if field == "somsc" and (held := sum(pools.carbon[k] for k in HUMUS)) > 0:
-            return lambda: _set_carbon(pools, {k: pools.carbon[k] * value / held for k in HUMUS})
+        if field == "somsc" and (held := sum(pools.carbon[k] for k in _HUMUS)) > 0:
+            return lambda: _set_carbon(pools, {k: pools.carbon[k] * value / held for k in _HUMUS})
         if field == "pools.carbon":
             return lambda: _set_carbon(pools, {pool: value})
         if field == "pools.isotope" and (row == ix.UNLABELLED or pools.labelling):

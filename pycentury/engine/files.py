@@ -119,7 +119,8 @@ def run_to_files(deck: Deck, job: Job, listener: Listener) -> None:
                     listener.say(str(outcome))
                 else:
                     listener.warn(Problem(deck.schedule.place._replace(line=0), str(outcome), False))
-            writer.write(simulation.advance())
-            listener.progress(simulation.year - first, simulation.run.clock.last_year - first + 1)
+            for rows in simulation.run_ahead() if simulation.can_run_ahead and not spin_up else [simulation.advance()]:
+                writer.write(rows)
+                listener.progress(simulation.year - first, simulation.run.clock.last_year - first + 1)
         if job.site:
             listener.say(write_site(outputs, _path(job, job.site), job.site_record, deck, simulation.site_state()))

@@ -1,26 +1,26 @@
-"""The options that a run's events load, packed one after another for the compiled model."""
+"""Records packed one after another for the compiled model, such as the options that a run's events load."""
 
 import ctypes
 from typing import Any
 
-from pycentury.model.records import Record
-
 
 class PackedLibrary:
-    """Each distinct option is kept once. `memory` is replaced whenever one is added."""
+    """`memory` may be replaced whenever a record is added."""
 
     def __init__(self) -> None:
-        self._positions: dict[bytes, int] = {}
         self._size = 0
         self.memory: Any = (ctypes.c_uint8 * 16384)()
 
-    def add(self, option: Record) -> int:
-        """The position of an option."""
-        packed = bytes(option)
-        if packed not in self._positions:
-            if self._size + len(packed) > len(self.memory):
-                self.memory = (ctypes.c_uint8 * (2 * len(self.memory))).from_buffer_copy(bytes(self.memory) * 2)
-            ctypes.memmove(ctypes.addressof(self.memory) + self._size, packed, len(packed))
-            self._positions[packed] = self._size
-            self._size += len(packed)
-        return self._positions[packed]
+    def add(self, record: Any) -> int:
+        """The position that a record, or an array of them, is given."""
+        position, self._size = self._size, self._size + ctypes.sizeof(record)
+        while self._size > len(self.memory):
+            self.memory = (ctypes.c_uint8 * (2 * len(self.memory))).from_buffer_copy(bytes(self.memory) * 2)
+        put(self.memory, position, record)
+        return position
+
+
+def put(memory: Any, position: int, record: Any) -> None:
+    """Write a record over the bytes that begin at a position."""
+    packed = bytes(record)
+    memoryview(memory).cast("B")[position : position + len(packed)] = packed

@@ -19,4 +19,4 @@ class Listener:
         """The simulation begins."""
 
     def progress(self, done: int, years: int) -> None:
-        """A year has ended."""
+        """Some years have ended."""

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from array import array
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from types import ModuleType
 from typing import Any, ClassVar
@@ -27,7 +27,7 @@ def _positions(catalog: Catalog, names: tuple[str, ...]) -> list[int]:
 
 
 class Simulation(ABC):
-    """Runs a deck in memory, at most a year at a time, and hands back the rows of the columns asked for.
+    """Runs a deck in memory, some days or years at a time, and hands back the rows of the columns asked for.
 
     `columns` are by rhythm, as `engine.tables` describes. `start` is the last record of a run to extend, by name.
     `science` is the source of functions that replace the model's own, and `notify` hears of a compilation.
@@ -36,7 +36,10 @@ class Simulation(ABC):
     catalog: ClassVar[Catalog]
     layout: ClassVar[Layout]
     module: ClassVar[ModuleType]
+    most_years: ClassVar[int]
+    """Of one call of the compiled model, which Ctrl-C has to wait for."""
     run: Any
+    _years_shifted = 0
 
     def __init__(
         self,
@@ -47,7 +50,9 @@ class Simulation(ABC):
         notify: Callable[[str], None] = lambda text: None,
     ) -> None:
         self.deck = deck
-        self.tables = Tables(self.catalog, columns)
+        self.tables = Tables(
+            self.catalog, columns, min(self.most_years, deck.schedule.last_year - deck.schedule.first_year + 1)
+        )
         self.program = program(self.module, science, notify)
         self._check(self._start(start))
 
@@ -68,6 +73,10 @@ class Simulation(ABC):
     @abstractmethod
     def _advance(self, step: int) -> int:
         """Simulate as `advance` says. Gives a trouble code."""
+
+    @abstractmethod
+    def _run_ahead(self) -> Iterator[int]:
+        """Simulate as `run_ahead` says. Gives a trouble code after each portion."""
 
     @abstractmethod
     def shift_years(self, years: int) -> None:
@@ -97,6 +106,20 @@ class Simulation(ABC):
         """Simulate to the end of that day (or month) of the current year, or to the year's end."""
         self._check(self._advance(step))
         return self.tables.take()
+
+    @property
+    def can_run_ahead(self) -> bool:
+        """Whether what is left are whole years that follow from the deck alone."""
+        return self.is_between_years and not self._years_shifted
+
+    def run_ahead(self) -> Iterator[Rows]:
+        """Simulate the rest of a run that can run ahead, `tables.years` at a time. This is quicker than `advance`.
+
+        A simulation that is left part of the way must not be used again.
+        """
+        for code in self._run_ahead():
+            self._check(code)
+            yield self.tables.take()
 
     @property
     def words(self) -> "memoryview[float]":

@@ -3,12 +3,13 @@
 import hashlib
 import struct
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 from legacy_io.deck import Deck, Event, Version
 from legacy_io.problems import Place, error
 from pycentury.engine.fields import Slot, slots
+from pycentury.engine.memo import per_part
 from pycentury.engine.simulation import Rows, Simulation
 from pycentury.model import indices as ix
 
@@ -26,6 +27,18 @@ def digest_of(*groups: Mapping[str, float]) -> str:
     """A short hash of some parameters, by which to tell whether a later deck has changed them."""
     values = [group[label] for group in groups for label in sorted(group)]
     return hashlib.blake2s(struct.pack(f"<{len(values)}d", *values), digest_size=8).hexdigest()
+
+
+@per_part
+def _joined_fields(state: State, steering: type["Steering"]) -> dict[int, bytearray]:
+    """A state's fields by where they start in a run. Neighbours are joined, which leaves few to copy."""
+    joined: dict[int, bytearray] = {}
+    start = stop = -1
+    for path, slot in steering.kept().items():
+        if path in state.fields:
+            start, stop = start if slot.span.start == stop else slot.span.start, slot.span.stop
+            joined.setdefault(start, bytearray()).extend(state.fields[path])
+    return joined
 
 
 class Steering(ABC):
@@ -59,6 +72,15 @@ class Steering(ABC):
     @abstractmethod
     def advance(self, step: int) -> Rows:
         """As `Simulation.advance`, for a step that is still to come. With added events it may stop after one step."""
+
+    @property
+    def can_run_ahead(self) -> bool:
+        """As for a `Simulation`, with the events that have been added."""
+        return self.simulation.can_run_ahead and not (self.before or self.after)
+
+    def run_ahead(self) -> Iterator[Rows]:
+        """As for a `Simulation`."""
+        return self.simulation.run_ahead()
 
     @abstractmethod
     def loaded(self) -> dict[str, str]:
@@ -128,8 +150,8 @@ class Steering(ABC):
         """
         notes, schedule = state.notes, self.deck.schedule
         for what, ours in self._structure().items():
-            if notes["structure"][what] != ours:
-                found = f"{what} is {notes['structure'][what]} in it, but {ours} in the deck"
+            if (theirs := notes["structure"].get(what)) != ours:
+                found = f"{what} is {theirs} in it, but {ours} in the deck"
                 raise error(CHECKPOINT, f"does not fit: {found}; start from its `last` record instead")
         last_year = (
             notes["last_year"] if notes["years"] == [schedule.first_year, schedule.last_year] else schedule.last_year
@@ -146,11 +168,10 @@ class Steering(ABC):
 
     def _take_fields(self, state: State, is_sequel: bool) -> None:
         """Copy a state's fields into the run. One that it lacks stays as it is at the start of a run."""
-        memory, kept, clock = memoryview(self.run).cast("B"), self.kept(), self.run.clock
+        memory, clock = memoryview(self.run).cast("B"), self.run.clock
         first_year, last_year = clock.year, clock.last_year
-        for path, value in state.fields.items():
-            if path in kept:
-                memory[kept[path].span] = value
+        for start, value in _joined_fields(state, type(self)).items():
+            memory[start : start + len(value)] = value
         clock.last_year = last_year
         if is_sequel:
             clock.time = clock.record_time = clock.year = first_year

@@ -10,12 +10,17 @@ from functools import lru_cache
 from typing import Any
 
 from pycentury.engine.catalog import Catalog
+from pycentury.model import indices as ix
 from pycentury.model.kernel import kernel, number_at
-from pycentury.model.records import Many, Record, Singles, var
+from pycentury.model.pools import Pools
+from pycentury.model.records import Floats, Many, Record, Singles, var
 
 RHYTHMS = ("record", "day", "harvest", "month", "year")
 RECORD, DAY, HARVEST, MONTH, YEAR = range(5)
 _MOST_ROWS = (14, 366, 366, 12, 1)  # in a year
+_ROOM = 2**16  # values, which decides how many years of records are collected at a time
+MOST_YEARS = 128
+"""The most years that are planned, or simulated, at a time."""
 
 
 class Term(Record):
@@ -40,6 +45,8 @@ class Streams(Record):
 
     of: Many[Stream] = var("", "one for each of RHYTHMS", len(RHYTHMS))
     ignores_output_start: bool = var("flag", "whether there are rows before a block's output starting year")
+    year_ends: Floats = var("g/m2", "for each year: soil C at its end, and N2O-N and CH4-C emitted", 3 * MOST_YEARS)
+    years_ended: int
 
 
 @kernel
@@ -54,6 +61,21 @@ def collect(run: Record, stream: Stream, terms: Many[Term], values: Singles) -> 
             values[end], end, total = total, end + 1, -0.0
     stream.end = end
     return is_finite
+
+
+@kernel
+def soil_carbon(pools: Pools) -> float:
+    """somsc, less what acceleration towards equilibrium has put there."""
+    accelerated = pools.isotope[ix.UNLABELLED][ix.ACCELERATED] + pools.isotope[ix.LABELLED][ix.ACCELERATED]
+    return pools.carbon[ix.ACTIVE + ix.SOIL] + pools.carbon[ix.SLOW + ix.SOIL] + pools.carbon[ix.PASSIVE] + accelerated
+
+
+@kernel
+def note_year_end(streams: Streams, pools: Pools, n2o: float, ch4: float) -> None:
+    """Keep what a year's greenhouse-gas balance needs, in full precision."""
+    ends, first = streams.year_ends, 3 * streams.years_ended
+    ends[first], ends[first + 1], ends[first + 2] = soil_carbon(pools), n2o, ch4
+    streams.years_ended += 1
 
 
 def addends(column: str) -> list[tuple[float, str]]:
@@ -72,9 +94,15 @@ def _terms(catalog: Catalog, columns: tuple[str, ...]) -> bytes:
 
 
 class Tables:
-    """Room for a year's rows of the columns asked for, by rhythm."""
+    """Room for the rows of the columns asked for, by rhythm.
 
-    def __init__(self, catalog: Catalog, columns: Mapping[str, Sequence[str]]) -> None:
+    It is enough for `years` years: one if there are other rows than records, and never more than `most_years`.
+    """
+
+    def __init__(self, catalog: Catalog, columns: Mapping[str, Sequence[str]], most_years: int) -> None:
+        a_year = _MOST_ROWS[RECORD] * len(columns.get("record", ()))
+        self.years = 1 if columns.keys() - {"record"} else max(min(_ROOM // max(a_year, 1), most_years), 1)
+        self.year_ends: list[float] = []
         self.streams, terms, size = Streams(), b"", 0
         for index, (rhythm, rows) in enumerate(zip(RHYTHMS, _MOST_ROWS, strict=True)):
             stream, wanted = self.streams.of[index], tuple(columns.get(rhythm, ()))
@@ -82,15 +110,19 @@ class Tables:
             terms += _terms(catalog, wanted)
             stream.stop_term = len(terms) // ctypes.sizeof(Term)
             stream.start = stream.end = size
-            size += rows * len(wanted)
+            size += self.years * rows * len(wanted)
         self.terms: Any = (Term * (len(terms) // ctypes.sizeof(Term))).from_buffer_copy(terms)
-        self._values = array("f", bytes(4 * size))
+        self._values = array("f", [0.0]) * size
         self.values: Any = (ctypes.c_float * size).from_buffer(self._values)
         self._wanted = [(rhythm, self.streams.of[RHYTHMS.index(rhythm)]) for rhythm in columns]
 
     def take(self) -> dict[str, "array[float]"]:
-        """The values of the rows collected since the last call, row after row, for the rhythms that have any."""
-        taken = {}
+        """The values of the rows collected since the last call, row after row, for the rhythms that have any.
+
+        `year_ends` is then that of the same years.
+        """
+        streams, taken = self.streams, {}
+        self.year_ends, streams.years_ended = streams.year_ends[: 3 * streams.years_ended], 0  # type: ignore[index, assignment]
         for rhythm, stream in self._wanted:
             if stream.end > stream.start:
                 taken[rhythm] = self._values[stream.start : stream.end]

@@ -9,7 +9,9 @@ import pandas as pd
 import pytest
 from random_decks import random_deck
 
-from pycentury import Checkpoint, Event, InputError, load
+from pycentury import Checkpoint, Event, InputError, Result, load
+from pycentury.api.fingerprint import digest
+from pycentury.engine.state_checks import is_possible
 
 STORED = Path(__file__).with_name("prairie-format1.checkpoint")
 
@@ -177,6 +179,90 @@ def test_a_damaged_or_unfit_checkpoint_is_refused(prairie, example, tmp_path):
     ]:
         with pytest.raises(InputError, match=message):
             deck.start(Checkpoint.load(STORED))
+
+
+def resealed(source, path, part, name, value):
+    """A copy of a checkpoint with one value changed, and the checksum that goes with that."""
+    file = json.loads(gzip.decompress(source.read_bytes()))
+    (file["content"][part] if part else file["content"])[name] = value
+    path.write_bytes(gzip.compress(json.dumps(file | {"sha256": digest(file["content"])}).encode()))
+    return path
+
+
+@pytest.mark.parametrize(
+    ("part", "name", "value"),
+    [
+        ("fields", "crop.layers", 11),
+        ("fields", "tree.first_pool", 50),
+        ("fields", "air.week.position", -1),
+        ("fields", "heat.steps", 0),
+        ("fields", "wetting.oldest", 1.5),
+        ("fields", "crop.parts", "3"),
+        ("fields", "pools.carbon", 1.0),
+        ("fields", "clock.month", 11),
+        ("fields", "clock.month_ends", 400),
+        ("fields", "clock.day", 3),
+        ("notes", "year", 10**9),
+        ("notes", "step", 0),
+        ("notes", "after", [["FERT"]]),
+        ("notes", "memory", {}),
+        ("", "last", [1.0]),
+        ("", "model", "weekly"),
+        ("", "fields", []),
+    ],
+)
+def test_an_impossible_checkpoint_is_refused_despite_its_checksum(part, name, value, tmp_path):
+    with pytest.raises(InputError, match="damaged"):
+        Checkpoint.load(resealed(STORED, tmp_path / "state", part, name, value))
+
+
+@pytest.mark.parametrize("site", ["forest", "monthly"])
+def test_no_count_that_a_checkpoint_may_hold_leads_outside_an_array(example, site, tmp_path, monkeypatch):
+    """Plain Python checks the indices that the machine code does not."""
+    deck, source = example(site), tmp_path / "sound"
+    simulation = deck.start()
+    simulation.advance_to(deck.years[1], 7)
+    simulation.checkpoint().save(source)
+    monkeypatch.setenv("PYCENTURY_UNCOMPILED", "1")
+    fields = json.loads(gzip.decompress(source.read_bytes()))["content"]["fields"]
+    counts = [name for name, value in fields.items() if type(value) is int]
+    assert len(counts) > 40
+    for value in (-1000, 1000):
+        path = source
+        for name in counts:
+            if is_possible(name, [value], True) and not name.startswith("clock."):
+                path = resealed(path, tmp_path / "state", "fields", name, value)
+        branch = deck.start(Checkpoint.load(path))
+        branch.advance(2)
+        assert branch.date > simulation.date
+
+
+@pytest.mark.parametrize(("site", "stage"), [("prairie", "base"), ("monthly", "example1"), ("monthly", "spinup")])
+def test_years_at_once_are_years_one_by_one(example, site, stage):
+    deck = example(site, stage)
+    deck = deck.with_last_year(deck.years[:140][-1])
+    simulation = deck.start()
+    simulation.advance_to(deck.years.stop)
+    for table in (Result.table, Result.greenhouse_gases, Result.budget):
+        assert table(deck.run()).equals(table(simulation.result()))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"crop.SOY.prdx": 0.9},
+        {"fert.N8.feramt(1)": 2},
+        {"harv.GRAIN.rmvstr": 0.4},
+        {"fert.N15.aufert": 0.9, "fert.N15.feramt(1)": 0},
+    ],
+)
+def test_a_plan_that_decks_share_has_the_values_of_each(prairie, change):
+    before, changed = prairie.run().table(), prairie.with_values(change)
+    simulation = changed.start()
+    simulation.advance_to(changed.years.stop)
+    assert changed.run().table().equals(simulation.result().table())
+    assert not changed.run().table().equals(before)
+    assert prairie.run().table().equals(before)
 
 
 def test_single_steps_change_nothing(prairie):

@@ -1,15 +1,31 @@
 """The ways into the daily model's machine code."""
 
-from pycentury.engine.tables import DAY, HARVEST, MONTH, RECORD, YEAR, Streams, Term, collect
+import ctypes
+
+from pycentury.engine.tables import DAY, HARVEST, MONTH, RECORD, YEAR, Streams, Term, collect, note_year_end
 from pycentury.engine.text_rows import format_rows
 from pycentury.model.clock import DECEMBER
 from pycentury.model.daily.day import advance_day
 from pycentury.model.daily.start import start_run
 from pycentury.model.daily.state import Run
-from pycentury.model.kernel import kernel
-from pycentury.model.parameters.schedule import Event
-from pycentury.model.records import Bytes, Many, Singles
+from pycentury.model.kernel import kernel, load
+from pycentury.model.parameters.schedule import NOTHING, Event
+from pycentury.model.records import Bytes, Many, Record, Singles, var
 from pycentury.model.trouble import NO_TROUBLE, NOT_FINITE
+
+_EVENT_BYTES = ctypes.sizeof(Event)
+_NEVER = 367  # in place of an event's day
+
+
+class Year(Record):
+    """A year that was planned ahead, with the positions of its records among the plan's parts."""
+
+    days: int
+    block: int = var("byte", "the block that starts with the year, or NOTHING")
+    scalars: int
+    readings: int
+    events: int
+    event_count: int
 
 
 @kernel
@@ -44,8 +60,43 @@ def advance(
             ):
                 run.trouble = NOT_FINITE
     if clock.day == clock.days_in_year and run.trouble == NO_TROUBLE:
+        totals = run.ledger.year
+        note_year_end(streams, run.pools, totals.gases.n2o, totals.ch4yrem - totals.ch4yrox)
         clock.year, clock.day = clock.year + 1, 0
     return run.trouble
 
 
-ENTRIES = [start, advance, format_rows]
+@kernel
+def _unpack_year(run: Run, events: Many[Event], year: Year, parts: Bytes) -> None:
+    if year.block != NOTHING:
+        load(run.block, parts, year.block)
+    run.block.is_new, run.clock.days_in_year = year.block != NOTHING, year.days
+    load(run.scalars, parts, year.scalars)
+    load(run.readings, parts, year.readings)
+    for k in range(year.event_count):
+        load(events[k], parts, year.events + k * _EVENT_BYTES)
+    events[year.event_count].day = _NEVER
+
+
+@kernel
+def advance_years(
+    run: Run,
+    events: Many[Event],
+    library: Bytes,
+    streams: Streams,
+    terms: Many[Term],
+    values: Singles,
+    years: Many[Year],
+    parts: Bytes,
+    first: int,
+    stop: int,
+) -> int:
+    """Simulate some of the `years` of a plan. `events` is room for one more than any of them has."""
+    for index in range(first, stop):
+        if run.trouble == NO_TROUBLE:
+            _unpack_year(run, events, years[index], parts)
+            advance(run, events, library, streams, terms, values, 366)
+    return run.trouble
+
+
+ENTRIES = [start, advance, advance_years, format_rows]

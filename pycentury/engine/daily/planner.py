@@ -50,6 +50,16 @@ class Memory(NamedTuple):
     aufert: float = 0.0
 
 
+class Load(NamedTuple):
+    """An option in the library: the event that loads it, the memory before that, and what that changes in it."""
+
+    position: int
+    kind: str
+    event: Event
+    memory: Memory
+    changes: dict[str, Any]
+
+
 class Planner:
     """Packs events and their options, in the order in which they happen."""
 
@@ -57,7 +67,7 @@ class Planner:
         self.deck, self.library, self.memory = deck, PackedLibrary(), Memory()
         self.memory_before_events = self.memory
         self._plans: dict[tuple[int, Memory], tuple[Any, Memory, object]] = {}
-        self._loads: dict[tuple[Any, ...], tuple[int, dict[str, Any]]] = {}
+        self.loads: dict[tuple[Any, ...], Load] = {}
 
     def events(self, events: Sequence[tuple[int, Event]]) -> Any:
         """The array for a year's events, each given with its day."""
@@ -109,14 +119,14 @@ class Planner:
         memory = self.memory
         history = _HISTORY[kind](memory) if kind in _HISTORY else loaded.get("tree") if kind == "tplt" else None
         key = (event.name, event.argument, history)
-        if key not in self._loads:
-            record, changes = self.option(kind, event, loaded.get("tree", ""))
-            self._loads[key] = self.library.add(record), changes
-        position, changes = self._loads[key]
+        if key not in self.loads:
+            record, changes = self.option(kind, event)
+            self.loads[key] = Load(self.library.add(record), kind, event, memory, changes)
+        position, *_, changes = self.loads[key]
         self.memory = memory._replace(arguments=tuple(sorted((loaded | {kind: event.argument}).items())), **changes)
         return position
 
-    def option(self, kind: str, event: Event, tree: str) -> tuple[Record, dict[str, Any]]:
+    def option(self, kind: str, event: Event) -> tuple[Record, dict[str, Any]]:
         """An option's record, and what loading it changes in the memory."""
         deck = self.deck
         if kind == "crop":
@@ -129,6 +139,7 @@ class Planner:
         if kind == "tree":
             return options.tree_record(deck, event.option), {}
         if kind == "tplt":
+            tree = dict(self.memory.arguments).get("tree", "")
             current = options.tree_record(deck, tree) if tree in deck.options["tree"] else Tree()
             return options.planting_record(deck, event, current), {}
         if kind == "omad":

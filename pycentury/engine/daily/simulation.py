@@ -1,40 +1,35 @@
 """A run of the daily model."""
 
-from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from types import ModuleType
 from typing import Any, ClassVar, NamedTuple
 
 from legacy_io.bin_layouts import DAILY, layout
 from legacy_io.calendar import Calendar, PlannedYear
-from legacy_io.deck import Deck, Parameters, Schedule, Version
+from legacy_io.deck import Deck, Event, Parameters, Schedule, Version
 from legacy_io.out_files import OutFile, out_file
 from pycentury.engine.catalog import Catalog
 from pycentury.engine.daily import entries
 from pycentury.engine.daily.columns import column_of
+from pycentury.engine.daily.plan import new_plan, shared_plan
 from pycentury.engine.daily.planner import Planner
+from pycentury.engine.daily.readings import readings_of
 from pycentury.engine.daily.site_pools import WATER_AND_NITROGEN, site_pools, with_usual_ratios
 from pycentury.engine.header import NO_EFFECTS, fill_header
 from pycentury.engine.memo import per_part
 from pycentury.engine.packing import fill, subscripted
 from pycentury.engine.scalars import ScalarReader
 from pycentury.engine.simulation import Simulation
+from pycentury.engine.tables import MOST_YEARS
 from pycentury.model.daily.state import EXTENSION, Run
 from pycentury.model.parameters.fix import DailyFix
+from pycentury.model.parameters.schedule import Event as PackedEvent
 from pycentury.model.parameters.schedule import Header
 from pycentury.model.parameters.site import DailySite
-from pycentury.model.records import declared
 from pycentury.model.water.profile import Profile
-from pycentury.model.weather.daily import MISSING, Readings
-from pycentury.model.weather.sun import YEAR_SLOTS, Sun
+from pycentury.model.weather.sun import Sun
 
-_USUAL_COLUMNS = ("tmax", "tmin", "precipitation")
-_PENMAN = ("solrad", "rhumid", "windsp")
-# By driver mode. Quirk: mode 4 reads a column of radiation and does not use it.
-_EXTRA_COLUMNS = ((), _PENMAN, ("srad",), (*_PENMAN, "srad"), ("", "evi"))
 _DEPTHS = tuple(subscripted("adep", (10,)))
-_FIRST_READING = {name: getattr(Readings, name).offset // 4 for name in declared(Readings)}
-_NO_READINGS = array("f", [MISSING] * YEAR_SLOTS)
 
 
 class _Site(NamedTuple):
@@ -62,13 +57,22 @@ def _packed_layers(layers: Sequence[Parameters]) -> Profile:
     return fill(Profile(count=len(layers)), values)
 
 
+@per_part
+def _has_aceq(schedule: Schedule) -> bool:
+    lists = (schedule.global_events, *(block.events for block in schedule.blocks))
+    return any(event.name == "ACEQ" for events in lists for event in events)
+
+
 class DailySimulation(Simulation):
     """A DayCent deck, day by day."""
 
     catalog = Catalog(Run, ("pools", "ledger", "summary", "atmosphere", "water", "conditions", "tree"))
     layout = layout(DAILY)
     module: ClassVar[ModuleType] = entries
+    most_years = 32
     run: Run
+    opening: Sequence[Event] = ()
+    """Events that `run_ahead` puts before all others."""
 
     @classmethod
     def text_file(cls, deck: Deck, name: str) -> tuple[OutFile, Sequence[str]]:
@@ -85,9 +89,15 @@ class DailySimulation(Simulation):
         clock = self.run.clock
         return f"on day {clock.day} of {clock.year}" if clock.day else "at its start"
 
+    @property
+    def can_run_ahead(self) -> bool:
+        schedule = self.deck.schedule  # ACEQ decides its last year as the run goes
+        return super().can_run_ahead and self.run.clock.last_year == schedule.last_year and not _has_aceq(schedule)
+
     def shift_years(self, years: int) -> None:
         clock = self.run.clock
         clock.year += years
+        self._years_shifted += years
         self.calendar.shift_years(years)
         if clock.output_interval > 0:
             missed = max((clock.year - clock.next_output) // clock.output_interval + 1, 0)
@@ -102,9 +112,6 @@ class DailySimulation(Simulation):
         deck, run = self.deck, Run()
         self.run, self.planner, self.calendar, self._scalars = run, Planner(deck), Calendar(deck), ScalarReader(deck)
         self.events: Any = None
-        self._readings = memoryview(run.readings).cast("B").cast("f")
-        for name in ("srad", "evi"):
-            self._set_readings(name, _NO_READINGS)
         site = _prepared_site(deck.site, deck.site_origin.kind)
         run.site, run.fix, run.profile = site.record, _packed_fix(deck.fix), _packed_layers(deck.layers)
         if sun := site.suns.get(self.program):
@@ -141,10 +148,6 @@ class DailySimulation(Simulation):
             share = site.get(label, -1.0)
             origin.mature_shares[plant] = -1.0 if is_archive and share <= 0 else share
 
-    def _set_readings(self, name: str, values: Sequence[float]) -> None:
-        first = _FIRST_READING[name]
-        self._readings[first : first + len(values)] = values if isinstance(values, array) else array("f", values)
-
     def plan_year(self, stay: bool | None = None) -> PlannedYear:
         """Hand the model the next year's block, weather, scalars and events. `stay` is as for the calendar."""
         run, schedule = self.run, self.deck.schedule
@@ -152,16 +155,7 @@ class DailySimulation(Simulation):
         if year.new_block:
             run.block = self.planner.block(year.block, year.year == schedule.first_year)
         run.block.is_new, run.clock.days_in_year = year.new_block, year.days
-        run.scalars = self._scalars.of_year(year.year)
-        names = _USUAL_COLUMNS + _EXTRA_COLUMNS[year.driver_mode]
-        self._set_readings("evi", _NO_READINGS)
-        for name, column in zip(names, year.weather.columns, strict=False):
-            if name:
-                self._set_readings(name, column)
-        for day, value in enumerate(year.evi or ()):
-            if value > 0:
-                run.readings.evi[day] = value
-        run.readings.has_penman = "solrad" in names
+        run.scalars, run.readings = self._scalars.of_year(year.year), readings_of(year)
         self.events = self.planner.events(year.events)
         return year
 
@@ -174,3 +168,18 @@ class DailySimulation(Simulation):
         if self.year != year:
             self.events = None
         return code
+
+    def _run_ahead(self) -> Iterator[int]:
+        """Only a run's first plan is kept for later runs, so that a long one takes no more memory."""
+        planner, tables, start, stop = self.planner, self.tables, self.year, self.run.clock.last_year + 1
+        for first in range(start, stop, MOST_YEARS):
+            years = range(first, min(first + MOST_YEARS, stop))
+            if first == start:
+                plan = shared_plan(planner.deck, self.calendar, years, planner.memory, self.opening)
+            else:
+                plan = new_plan(planner.deck, self.calendar, years, planner.memory)
+            planner.memory, events = plan.memory_after, (PackedEvent * (plan.most_events + 1))()
+            arguments = (events, plan.library, tables.streams, tables.terms, tables.values, plan.years, plan.parts)
+            for index in range(0, len(years), tables.years):
+                end = min(index + tables.years, len(years))
+                yield self.program.call(entries.advance_years, self.run, *arguments, index, end)

@@ -1,6 +1,6 @@
 """Steering a daily run."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from legacy_io.deck import Block, Deck, Event, Parameters
@@ -62,6 +62,14 @@ class DailySteering(Steering):
             self._admit({event.name for event in self.after})
             self._plan(self._present_memory(), self._merged(self.step + 1, self._agenda[self._done() :]))
         return self.simulation.advance(step)
+
+    @property
+    def can_run_ahead(self) -> bool:
+        return self.simulation.can_run_ahead and not self.after
+
+    def run_ahead(self) -> Iterator[Rows]:
+        self.simulation.opening, self.before = self.before, []
+        return self.simulation.run_ahead()
 
     def _merged(self, step: int, to_come: Sequence[tuple[int, Event]]) -> list[tuple[int, Event]]:
         """The year's remaining events, with the added ones at `step`. They are then no longer waiting."""
@@ -205,7 +213,7 @@ class DailySteering(Steering):
                 del arguments[kind]
                 continue
             planner.memory = Memory(favail=memory.favail)
-            setattr(run.options, kind, planner.option(kind, self._plain_event(kind.upper(), arguments[kind]), "")[0])
+            setattr(run.options, kind, planner.option(kind, self._plain_event(kind.upper(), arguments[kind]))[0])
             if kind in ("crop", "tree"):
                 plant, traits = (run.crop, run.options.crop) if kind == "crop" else (run.tree, run.options.tree)
                 plant.available[ix.N], plant.available[ix.S] = traits.favail[ix.N], traits.favail[ix.S]

@@ -1,14 +1,19 @@
 """The ways into the monthly model's machine code."""
 
-from pycentury.engine.tables import HARVEST, MONTH, RECORD, YEAR, Streams, Term, collect
+import ctypes
+
+from pycentury.engine.tables import HARVEST, MONTH, RECORD, YEAR, Streams, Term, collect, note_year_end
 from pycentury.engine.text_rows import format_rows
-from pycentury.model.kernel import kernel
+from pycentury.model.kernel import kernel, load
 from pycentury.model.monthly.month import advance_month
 from pycentury.model.monthly.start import start_run
 from pycentury.model.monthly.state import Run
-from pycentury.model.parameters.schedule import Event
+from pycentury.model.monthly.weather import FileYear
+from pycentury.model.parameters.schedule import Event, Scalars
 from pycentury.model.records import Bytes, Many, Singles
 from pycentury.model.trouble import NO_TROUBLE, NOT_FINITE
+
+_READINGS_BYTES, _SCALARS_BYTES = ctypes.sizeof(FileYear), ctypes.sizeof(Scalars)
 
 
 @kernel
@@ -46,8 +51,32 @@ def advance(
     if clock.months_done == 12 and run.trouble == NO_TROUBLE:
         if clock.year == clock.last_year:
             _add_row(run, streams, RECORD, terms, values)
+        note_year_end(streams, run.pools, 0.0, 0.0)
         clock.year, clock.months_done = clock.year + 1, 0
     return run.trouble
 
 
-ENTRIES = [start, advance, format_rows]
+@kernel
+def advance_years(
+    run: Run,
+    events: Many[Event],
+    library: Bytes,
+    streams: Streams,
+    terms: Many[Term],
+    values: Singles,
+    readings: Bytes,
+    scalars: Bytes,
+    count: int,
+) -> int:
+    """Simulate `count` years of a block. `readings` and `scalars` have a record for each of them, or for none."""
+    for index in range(count):
+        if run.trouble == NO_TROUBLE:
+            if len(readings) > 0:
+                load(run.readings, readings, index * _READINGS_BYTES)
+            if len(scalars) > 0:
+                load(run.scalars, scalars, index * _SCALARS_BYTES)
+            advance(run, events, library, streams, terms, values, 12)
+    return run.trouble
+
+
+ENTRIES = [start, advance, advance_years, format_rows]

@@ -1,32 +1,42 @@
 """Turning a monthly schedule into the records that the compiled model reads. All of it follows from the deck alone."""
 
 from array import array
-from collections.abc import Mapping
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
-from legacy_io.deck import Deck, Event
+from legacy_io.deck import Deck, Event, Weather
 from legacy_io.events import LIBRARY
 from legacy_io.timeline import spans
 from pycentury.engine.library import PackedLibrary
-from pycentury.engine.packing import fill
+from pycentury.engine.memo import Memo, per_part
+from pycentury.engine.packing import fill, subscripted
 from pycentury.model.indices import CROPLAND, FOREST
 from pycentury.model.monthly import parameters as monthly
 from pycentury.model.monthly.state import Options
-from pycentury.model.monthly.weather import FileYear
 from pycentury.model.parameters import schedule
 from pycentury.model.parameters.plants import Traits
 from pycentury.model.records import Record, declared
 
 _WEATHER = {"M": monthly.MEANS, "S": monthly.STOCHASTIC, "F": monthly.NEW_FILE}
+_FAVAIL = tuple(subscripted("favail", (6,)))
+_NO_VALUES: Mapping[str, float] = {}
+_first_year = attrgetter("record.first_year")
 
 
 class PlannedBlock(NamedTuple):
     """A block with its events. `years_read` of the weather `file` come before its first; "" means no file."""
 
     record: monthly.MonthlyBlock
+    last_year: int
     events: Any
     file: str
     years_read: int
+
+
+_blocks: Memo[tuple[PlannedBlock, ...]] = Memo(64)
 
 
 def crop_value(name: str) -> float:
@@ -34,13 +44,32 @@ def crop_value(name: str) -> float:
     return sum(int(c) / 10 if c in "0123456789" else ord(c) - 64 if "A" <= c <= "Z" else 0 for c in name)
 
 
-def option_record(deck: Deck, kind: str, values: Mapping[str, float]) -> Record:
-    """An option of a library. A plant takes FAVAIL from fix.100, and its roots end with the soil."""
+@per_part
+def _option(values: Mapping[str, float], kind: str) -> Record:
     record: Record = fill(declared(Options)[kind][0](), values)
+    return record
+
+
+def option_record(deck: Deck, kind: str, values: Mapping[str, float] = _NO_VALUES) -> Record:
+    """An option, which must not be changed. A plant takes FAVAIL from fix.100, and its roots end with the soil."""
+    record = _option(values, kind)
     if isinstance(record, Traits):
-        fill(record, {label: value for label, value in deck.fix.values.items() if label.startswith("favail")})
+        record = type(record).from_buffer_copy(record)
+        fill(record, {label: deck.fix.values[label] for label in _FAVAIL if label in deck.fix.values})
         record.layers = min(max(record.layers, 0), int(deck.site.values["nlayer"]))
     return record
+
+
+@per_part
+def _file_years(weather: Weather) -> Callable[[int], bytes]:
+    """What gives the `FileYear` at an index of a weather file. Each is packed when it is first needed."""
+
+    @cache
+    def packed(index: int) -> bytes:
+        columns = (*weather.years[index].columns[:3], weather.years[(index + 1) % len(weather.years)].columns[2])
+        return array("d", array("f", [value for column in columns for value in column])).tobytes()
+
+    return packed
 
 
 class Planner:
@@ -53,10 +82,12 @@ class Planner:
             for kind, options in deck.options.items()
             for name, option in options.items()
         }
-        self._readings: dict[tuple[str, int], FileYear] = {}
-        self.blocks: list[PlannedBlock] = []
+        shared = (deck.schedule,), tuple(self._options)
+        self.blocks = list(_blocks.get(*shared) or _blocks.keep(*shared, tuple(self._planned_blocks())))
+
+    def _planned_blocks(self) -> Iterator[PlannedBlock]:
         file, years_read = "", 0
-        for block, first, last in spans(deck.schedule):
+        for block, first, last in spans(self.deck.schedule):
             names = {event.name for event in block.events}
             source = _WEATHER.get(block.weather_choice, monthly.SAME_FILE)
             system = CROPLAND * ("CROP" in names) + FOREST * ("TREE" in names)
@@ -65,8 +96,12 @@ class Planner:
             if source == monthly.NEW_FILE:
                 file, years_read = block.weather_file, 0
             reads = source >= monthly.NEW_FILE
-            self.blocks.append(PlannedBlock(record, self.events(block.events), file if reads else "", years_read))
+            yield PlannedBlock(record, last, self.events(block.events), file if reads else "", years_read)
             years_read += last - first + 1 if reads else 0
+
+    def block_index(self, year: int) -> int:
+        """That of the block in which a year lies."""
+        return bisect_right(self.blocks, year, key=_first_year) - 1
 
     def events(self, events: tuple[Event, ...]) -> Any:
         """The array for some events."""
@@ -84,12 +119,10 @@ class Planner:
         name = int.from_bytes(event.option.encode(errors="replace")[:6], "little")
         return schedule.Event(12 * event.year + event.day - 13, schedule.KINDS.index(event.name), option, value, name)
 
-    def readings(self, block: PlannedBlock, year: int) -> FileYear:
-        """A year of a block's weather file, which starts again when it ends."""
-        years = self.deck.weather[block.file].years
-        index = (block.years_read + year - block.record.first_year) % len(years)
-        if (block.file, index) not in self._readings:
-            columns = (*years[index].columns[:3], years[(index + 1) % len(years)].columns[2])
-            values = array("d", array("f", [value for column in columns for value in column]))
-            self._readings[block.file, index] = FileYear.from_buffer_copy(values)
-        return self._readings[block.file, index]
+    def readings(self, block: PlannedBlock, years: range) -> bytes:
+        """The `FileYear` of each of some years of a block; none if it has no file. A file starts again when it ends."""
+        if not block.file:
+            return b""
+        weather, offset = self.deck.weather[block.file], block.years_read - block.record.first_year
+        packed, length = _file_years(weather), len(weather.years)
+        return b"".join([packed((year + offset) % length) for year in years])

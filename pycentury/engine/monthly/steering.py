@@ -1,6 +1,5 @@
 """Steering a monthly run."""
 
-from bisect import bisect_right
 from typing import Any
 
 from legacy_io.deck import Deck
@@ -53,9 +52,8 @@ class MonthlySteering(Steering):
         return 12
 
     def _block(self) -> tuple[int, PlannedBlock]:
-        blocks = self.simulation.planner.blocks
-        index = bisect_right(blocks, self.run.clock.year, key=lambda block: block.record.first_year) - 1
-        return index, blocks[index]
+        index = self.simulation.planner.block_index(self.run.clock.year)
+        return index, self.simulation.planner.blocks[index]
 
     def advance(self, step: int) -> Rows:
         if not (self.before or self.after):
@@ -108,9 +106,9 @@ class MonthlySteering(Steering):
         return run
 
     def _readings(self) -> FileYear:
-        block = self._block()[1]
-        if block.file:
-            return self.simulation.planner.readings(block, self.run.clock.year)
+        year = self.run.clock.year
+        if readings := self.simulation.planner.readings(self._block()[1], range(year, year + 1)):
+            return FileYear.from_buffer_copy(readings)
         return FileYear(*[(MISSING,) * 12] * 4)
 
     def _digests(self) -> dict[str, str]:
