@@ -43,11 +43,11 @@ def balances(run):
 @pytest.mark.parametrize("seed", range(1, 13))
 def test_carbon_nutrients_and_water_are_conserved(tmp_path, seed):
     run = simulation(tmp_path, seed)
-    before, leaked = balances(run.run), run.run.pools.carbon[ix.LEAKED]
+    before, leaked = balances(run.run), run.run.pools.isotope[ix.UNLABELLED][ix.LEAKED]
     records(run)
     assert balances(run.run) == pytest.approx(before, abs=1e-3)
-    assert run.run.pools.carbon[ix.LEAKED] == pytest.approx(leaked, abs=0.1)
-    assert run.run.pools.carbon[ix.SOIL_RESPIRATION] > 10
+    assert run.run.pools.isotope[ix.UNLABELLED][ix.LEAKED] == pytest.approx(leaked, abs=0.1)
+    assert run.run.pools.isotope[ix.UNLABELLED][ix.SOIL_RESPIRATION] > 10
 
 
 @pytest.mark.parametrize("seed", [1, 5, 21])
