@@ -16,10 +16,6 @@ from typing import BinaryIO, NamedTuple
 from legacy_io.bin_layouts import DESCRIPTIONS, Layout, convert, layout
 from legacy_io.problems import InputError, Place, error
 
-__all__ = [
-    "BinFile", "BinReader", "Layout", "convert", "copy_records", "frame_records", "last_record", "layout", "read_bin",
-]  # fmt: skip
-
 _WORD = 4
 _RECORDS_AT_ONCE = 256
 _BLOCKED_SIGNATURE = b"\x4b"

@@ -6,7 +6,7 @@ import click
 
 from legacy_io.problems import Place, error
 from legacy_io.safe_write import write_file
-from legacy_io.text import is_same_file, split_words
+from legacy_io.text import find_file, is_same_file, split_words
 
 VARIABLES = click.option(
     "-v", "variables", metavar="NAMES", multiple=True, help='Variables, as in -v somsc,cgrain or -v "som1c(2)".'
@@ -16,6 +16,11 @@ VARIABLES = click.option(
 def variable_names(given: tuple[str, ...]) -> list[str] | None:
     """The names in each -v; None if there is no -v."""
     return [name for text in given for name in split_words(text) if name != ","] if given else None
+
+
+def output_file(name: str) -> str:
+    """The file that a name stands for, where `.bin` may be left out."""
+    return find_file(name) or find_file(name + ".bin") or name
 
 
 @click.command()
@@ -32,6 +37,7 @@ def export(source: str, variables: tuple[str, ...], target: str) -> None:
     extension = os.path.splitext(target)[1].lower()
     if extension not in (".csv", ".parquet"):
         raise error(Place(target), "must end in .csv or .parquet")
+    source = output_file(source)
     frame = read(source, variable_names(variables))
     if is_same_file(source, target):
         raise error(Place(target), "is the file that is being read; choose another name")

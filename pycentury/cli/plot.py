@@ -7,7 +7,7 @@ import click
 
 from legacy_io.problems import Place, error
 from legacy_io.safe_write import write_file
-from pycentury.cli.export import VARIABLES, variable_names
+from pycentury.cli.export import VARIABLES, output_file, variable_names
 
 _FORMATS = ("png", "pdf", "svg")
 
@@ -30,7 +30,8 @@ def plot(sources: tuple[str, ...], variables: tuple[str, ...], observed: str | N
         raise error(Place(target), "must end in .png, .pdf or .svg")
     stems = [os.path.splitext(os.path.basename(source))[0] for source in sources]
     labels = stems if len(set(stems)) == len(stems) else sources
-    figure = plots.plot(dict(zip(labels, sources, strict=True)), variable_names(variables), observed=observed)
+    runs = dict(zip(labels, map(output_file, sources), strict=True))
+    figure = plots.plot(runs, variable_names(variables), observed=observed)
     picture = io.BytesIO()
     figure.savefig(picture, format=kind, dpi=120)
     write_file(target, picture.getvalue())

@@ -68,14 +68,18 @@ def _run(arguments: Arguments, folder: str, console: Console) -> None:
     run_to_files(deck, job, console)
 
 
-def _named(name: str, deck: Deck) -> str:
-    root = os.path.splitext(os.path.basename(deck.schedule.place.file.replace("\\", "/")))[0]
+def _named(name: str, arguments: Arguments, deck: Deck) -> str:
+    """An output's path. The schedule's name goes into it in the letter case in which it was typed."""
+    typed, found = (
+        os.path.basename(path.replace("\\", "/")) for path in (arguments.schedule, deck.schedule.place.file)
+    )
+    root = typed[: len(os.path.splitext(found)[0])]
     return name.replace(ROOT, root, 1).replace("\\", os.sep)
 
 
 def _job(arguments: Arguments, deck: Deck, folder: str) -> Job:
-    binary = _named(arguments.binary or ("" if arguments.variables else ROOT + ".bin"), deck)
-    extended, target = _named(arguments.extended, deck), os.path.join(folder, binary)
+    binary = _named(arguments.binary or ("" if arguments.variables else ROOT + ".bin"), arguments, deck)
+    extended, target = _named(arguments.extended, arguments, deck), os.path.join(folder, binary)
     if extended:
         source = find_file(extended, folder)
         if source is None:
@@ -83,7 +87,7 @@ def _job(arguments: Arguments, deck: Deck, folder: str) -> Job:
         extended = source if folder == "." else os.path.abspath(source)
     if binary and os.path.lexists(target) and not arguments.overwrites:
         raise error(Place(binary), f'The new binary file "{binary}" exists; remove it, or use -N to overwrite it')
-    site = _named(arguments.saved_site, deck)
+    site = _named(arguments.saved_site, arguments, deck)
     if site and deck.version is Version.CENTURY47:
         raise usage_error("the monthly model cannot save a site file (-W); continue from its .bin file with -e")
     job = Job(folder, binary, extended, arguments.copies_records, site=site, site_record=arguments.saved_record)
@@ -105,7 +109,7 @@ def _with_listing(job: Job, arguments: Arguments, deck: Deck, console: Console) 
             console.warn(Problem(Place("-v"), message, False))
         if result.dropped:
             console.warn(Problem(Place("-v"), f"Too many output variables; the last is {chosen.names[-1]}", False))
-    delimiter, listing = " ", _named(arguments.listing or ROOT + ".lis", deck)
+    delimiter, listing = " ", _named(arguments.listing or ROOT + ".lis", arguments, deck)
     if arguments.delimiter is not None:
         delimiter, message = parse_delimiter(arguments.delimiter)
         console.say(message if arguments.delimiter else "ignoring missing delimiter")

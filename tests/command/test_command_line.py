@@ -70,6 +70,7 @@ def test_version(run):
         ("-s example1 -W saved", ["example1.bin", "saved.100"]),
         ("-s example1 -W 3 sites.dsa", ["example1.bin", "sites.dsa"]),
         ("\u2013s example1 \u2013n out", ["out.bin"]),
+        ("-s EXAMPLE1", ["EXAMPLE1.bin"]),
         ("-s example1 -l '' -n out", ["out.bin"]),
         ("-s example1 -q", ["century.log", "example1.bin"]),
         ("-s example1 --update --TDP 3 --ltrm", ["example1.bin"]),
@@ -131,6 +132,13 @@ def test_a_hidden_extension_on_an_optional_file(deck, run):
     deck.write("sitepar.in.txt", "")
     Path("outfiles.in").rename("outfiles.in.txt")
     assert re.findall(r"rename (\S+),", run("example1")) == ["sitepar.in.txt", "outfiles.in.txt"]
+
+
+def test_export_and_plot_need_no_extension(deck, run):
+    run("example1")
+    run("export example1 -v somsc -o soil.csv")
+    run("plot example1 -v somsc -o soil.svg")
+    assert deck.text("soil.csv").startswith("time,somsc") and "somsc" in deck.text("soil.svg")
 
 
 def test_check_expands_patterns_itself(deck, run):

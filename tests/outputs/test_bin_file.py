@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from output_samples import SHARED, blocked, framed, needs_reference, record, seeded
 
-from legacy_io.bin_file import convert, copy_records, frame_records, last_record, layout, read_bin
-from legacy_io.bin_layouts import pools_left_behind
+from legacy_io.bin_file import copy_records, frame_records, last_record, read_bin
+from legacy_io.bin_layouts import convert, layout, pools_left_behind
 from legacy_io.crpval import crop_name_text, pack_crop_name
 from legacy_io.problems import InputError
 

@@ -136,6 +136,8 @@ def test_other_files_are_changed_by_line_and_column(sample):
     assert file.line(2) == "1;1;2001;1;4,5;-2;0,5"
     with pytest.raises(InputError, match="rain.csv:2: has no number in column 8"):
         file.number(2, 8)
+    file.set_line(1, "title")
+    assert bytes(file) == b"title\n1;1;2001;1;4,5;-2;0,5\n"
 
 
 def test_an_unknown_label_or_a_value_that_is_no_number_is_refused(sample):
