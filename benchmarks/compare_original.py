@@ -32,6 +32,7 @@ PYCENTURY = [sys.executable, "-m", "pycentury"]
 NOISE_FACTOR = 4
 NUDGED = re.compile(rb"(?m)^[\d.]+(?= +'(?:DEC[1-5]|FWLOSS\(4\)))")
 NUDGED_MONTHLY = re.compile(rb"(?m)^[\d.]+(?= +'DEC[1-5])")  # the last bit of PET decides whether snow is left
+NUDGED_PLANTS = re.compile(rb"(?m)^[\d.]+(?= +'PRDX)")
 FIELD = re.compile(r"[^\s,]+")
 HEADING = re.compile(r"(?:[^\s,(]|\([^)]*\))+")
 SHOWN = 5
@@ -51,6 +52,7 @@ class Options(NamedTuple):
     daily: bool
     threshold: float
     nudges: int
+    plants: bool
 
 
 def run(program: list[str], deck: Deck, folder: Path) -> Columns:
@@ -79,10 +81,14 @@ def command_of(program: str) -> list[str]:
     return ["wine", program] if program.lower().endswith(".exe") and sys.platform != "win32" else [program]
 
 
-def nudged(deck: Deck, seed: int) -> Deck:
-    rng, pattern = Random(seed), NUDGED if "soils.in" in deck else NUDGED_MONTHLY
-    fix = pattern.sub(lambda value: b"%.12f" % (float(value[0]) * (1 + rng.uniform(-1e-6, 1e-6))), deck["fix.100"])
-    return deck | {"fix.100": fix}
+def nudged(deck: Deck, seed: int, plants: bool) -> Deck:
+    def nudge(name: str, pattern: re.Pattern[bytes], rng: Random) -> Deck:
+        return {name: pattern.sub(lambda x: b"%.12f" % (float(x[0]) * (1 + rng.uniform(-1e-6, 1e-6))), deck[name])}
+
+    changed, rng = nudge("fix.100", NUDGED if "soils.in" in deck else NUDGED_MONTHLY, Random(seed)), Random(seed)
+    for name in ("tree.100", "crop.100") if plants else ():
+        changed |= nudge(name, NUDGED_PLANTS, rng)
+    return deck | changed
 
 
 def with_text_outputs(deck: Deck) -> Deck:
@@ -160,7 +166,8 @@ def compare(seed: int, options: Options, folder: Path) -> bool:
     got = run(PYCENTURY, shown, folder / "pycentury")
     errors = errors_of(got, want)
     noises = [
-        errors_of(run(options.original, nudged(deck, n), folder / f"nudged{n}"), want) for n in range(options.nudges)
+        errors_of(run(options.original, nudged(deck, n, options.plants), folder / f"nudged{n}"), want)
+        for n in range(options.nudges)
     ]
     noise = {name: max(each.get(name, 0.0) for each in noises) for name in errors}
     median, median_noise = statistics.median(errors.values()), max(statistics.median(n.values()) for n in noises)
@@ -193,6 +200,7 @@ def parse_seeds(context: click.Context, parameter: click.Parameter, text: str) -
 @click.option("--daily", is_flag=True, help="Write the text outputs, and show the first day and column that part.")
 @click.option("--threshold", default=1e-4, show_default=True, help="The relative difference that counts as parting.")
 @click.option("--nudges", default=2, type=click.IntRange(1), show_default=True, help="Runs that measure the noise.")
+@click.option("--plants", is_flag=True, help="Nudge the plants' PRDX too.")
 @click.option("--keep", type=click.Path(path_type=Path), help="A new folder in which to keep every run.")
 def main(
     original: str,
@@ -203,11 +211,12 @@ def main(
     daily: bool,
     threshold: float,
     nudges: int,
+    plants: bool,
     keep: Path | None,
 ) -> None:
     if keep and keep.exists():
         raise click.BadParameter(f"{keep} exists", param_hint="--keep")
-    options = Options(command_of(original), monthly, disorder and not monthly, first, daily, threshold, nudges)
+    options = Options(command_of(original), monthly, disorder and not monthly, first, daily, threshold, nudges, plants)
     click.echo(" seed    somsc   median    noise    worst    noise  column")
     agreed = 0
     for seed in seeds:

@@ -10,7 +10,7 @@ from pycentury._version import VERSION
 
 # Each is the click command of that name in the module of that name.
 SUBCOMMANDS = {
-    "demo": "copy the example site to a folder and run it",
+    "demo": "copy an example site to a folder and run it",
     "check": "report every error and likely mistake in a deck, without running it",
     "explain": "look up a parameter or an output variable",
     "new-site": "start a deck from weather, a position and soil texture",
