@@ -7,6 +7,7 @@ year of observations gave its starting pools, and is left out. The held-out site
 all their treatments; to save time, only a few treatments of each other site are fitted, also drawn at random.
 """
 
+import os
 import random
 import shutil
 import tempfile
@@ -58,13 +59,14 @@ def main(decks: Path, treatments: int, samples: int, keep: Path | None) -> None:
         names = ", ".join(repr(site.name) for site in held_out)
         settings = f"&calibration held_out = {names}, samples = {samples}, site_correlation = 0.5 /\n"
         (folder / "study.nml").write_text("".join(parts) + PARAMETERS + settings)
-        began = time.perf_counter()
+        began, used = time.perf_counter(), sum(os.times()[:4])
         report = studies.calibrate(folder / "study.nml", workers=2, progress=True)
-        seconds = time.perf_counter() - began
+        seconds, used = time.perf_counter() - began, sum(os.times()[:4]) - used
         for name in ("parameters", "fit", "diagnostics"):
             click.echo(report.table(name).to_string(index=False, float_format="{:.4g}".format) + "\n")
         click.echo(f"{len(sites)} sites; held out: {names}")
         click.echo(f"{len(report.table('members'))} runs in {seconds:.0f} s on two workers; {report.failed} failed")
+        click.echo(f"processor time: {used:.0f} s" + (", without the workers'" if os.name == "nt" else ""))
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Checking what a caller passes, and saying what is wrong with it."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from numbers import Real
 
 from legacy_io.problems import InputError, Place, Problem, error
@@ -19,7 +19,16 @@ def plain(name: object) -> str:
 
 def listed(names: Names) -> list[str]:
     """One name or several, each once."""
+    if not isinstance(names, Iterable):
+        raise error(Place(f"{names!r:.60}"), "is not a name or a list of names")
     return [names] if isinstance(names, str) else list(dict.fromkeys(names))
+
+
+def named(values: Mapping[str, float]) -> Iterable[tuple[str, float]]:
+    """The items of a mapping, or of a pandas Series."""
+    if not hasattr(values, "items"):
+        raise error(Place("values"), f"must be given by name, as in a dictionary, not as a {type(values).__name__}")
+    return values.items()
 
 
 def number(name: str, value: object) -> float:

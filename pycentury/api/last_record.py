@@ -5,7 +5,7 @@ from functools import cached_property
 
 from legacy_io.bin_layouts import Layout, convert, layout
 from legacy_io.problems import Place, error
-from pycentury.api.arguments import LARGEST
+from pycentury.api.arguments import LARGEST, plain
 
 
 class LastRecord(Mapping[str, float]):
@@ -23,7 +23,7 @@ class LastRecord(Mapping[str, float]):
         return [name for name, value in self._values.items() if not abs(value) < LARGEST]
 
     def __getitem__(self, name: str) -> float:
-        return self._values[name]
+        return self._values[name if name in self._values else plain(name)]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._values)

@@ -7,7 +7,7 @@ from legacy_io.deck import Deck, Parameters
 from legacy_io.options import KINDS
 from legacy_io.problems import InputError, Place, error
 from legacy_io.text import single
-from pycentury.api.arguments import number, plain, refuse_errors, unknown
+from pycentury.api.arguments import named, number, plain, refuse_errors, unknown
 from pycentury.api.ranges import out_of_range
 
 Group = tuple[str, str]
@@ -20,7 +20,7 @@ def groups(deck: Deck) -> dict[Group, Parameters]:
     """Every set of parameters in a deck."""
     found = {("fix", ""): deck.fix, ("site", ""): deck.site}
     found |= {("soil", str(index)): layer for index, layer in enumerate(deck.layers, 1)}
-    return found | {(kind, name): option for kind, named in deck.options.items() for name, option in named.items()}
+    return found | {(kind, name): option for kind, used in deck.options.items() for name, option in used.items()}
 
 
 def every_value(deck: Deck) -> Iterator[tuple[str, float]]:
@@ -65,7 +65,7 @@ def with_values(deck: Deck, values: Mapping[str, float]) -> Deck:
     """The deck with some parameters replaced, each in range but not yet checked together. Faults go by their names."""
     found, problems = groups(deck), []
     changes: dict[Group, dict[str, tuple[str, float]]] = {}
-    for name, value in values.items():
+    for name, value in named(values):
         if (place := locate(found, name)) is None:
             raise not_a_parameter(deck, name)
         (group, label), rounded = place, single(number(name, value))
@@ -81,7 +81,7 @@ def with_values(deck: Deck, values: Mapping[str, float]) -> Deck:
             old.place,
         )
         deck = _with_group(deck, kind, member, new)
-    stems = {label.partition("(")[0] for named in changes.values() for label in named}
+    stems = {label.partition("(")[0] for labels in changes.values() for label in labels}
     return with_layer_count(deck) if stems & {"adep", "sldpmx"} and "nlayer" not in stems else deck
 
 

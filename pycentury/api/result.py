@@ -27,7 +27,8 @@ class Result:
 
     def __repr__(self) -> str:
         rows, columns = self._records.values.shape
-        return f"<Result: {rows} records of {columns - 1} variables{''.join(f', {name}' for name in self._tables)}>"
+        variables = self._records.names[1] if columns == 2 else f"{columns - 1} variables"
+        return f"<Result: {rows} records of {variables}{''.join(f', {name}' for name in self._tables)}>"
 
     @property
     def last(self) -> LastRecord:
@@ -42,6 +43,10 @@ class Result:
     def __getitem__(self, name: str) -> NDArray[np.float64]:
         """One variable, or "time", in every record, as a NumPy array."""
         return self._records.values[:, self._index(name)].astype(np.float64)
+
+    def __contains__(self, name: str) -> bool:
+        """Whether the records have a variable."""
+        return plain(name) in self._records.names
 
     def _index(self, name: str) -> int:
         names = self._records.names

@@ -80,6 +80,8 @@ def with_events(deck: legacy.Deck, events: Iterable[Event], read: OptionReader) 
             raise error(place, f"the schedule's blocks are 1 to {len(lists) - 1}")
         if day < 1 and not place.line:
             raise error(place, "days and months count from 1")
+        if block and not 1 <= year <= (repeat := schedule.blocks[block - 1].repeat) and not place.line:
+            raise error(place, f"the year counts within the block's rotation, from 1 to {repeat}")
         lists[block].append(interpreted(deck, year, day, event.name, event.argument, place))
     new = [was if _texts(now) == _texts(was) else _in_order(now) for now, was in zip(lists, old, strict=True)]
     blocks = tuple(_closed(block, events) for block, events in zip(schedule.blocks, new[1:], strict=True))

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache, cached_property, partial
+from typing import NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -89,6 +90,9 @@ class Simulation:
     def __repr__(self) -> str:
         return "<Simulation {} {}-{:02}-{:02}>".format("that ended before" if self.finished else "at", *self.date)
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Simulation cannot be copied or pickled; start another from its checkpoint()")
+
     @property
     def finished(self) -> bool:
         """Whether the last year has ended."""
@@ -139,6 +143,8 @@ class Simulation:
 
     def advance_to(self, year: int, month: int = 1, day: int = 1) -> None:
         """Simulate all that comes before a date, or to the end if that is earlier."""
+        if isinstance(year, str) or hasattr(year, "month"):
+            raise error(Place(str(year)), "must be given as numbers, as in advance_to(2006, 6, 15)")
         year, month, day = target = whole("year", year), whole("month", month), whole("day", day)
         place = Place(f"{year}-{month:02}-{day:02}")
         if not (1 <= month <= 12 and 1 <= day <= (1 if self._is_monthly else MONTH_LENGTHS[366][month - 1])):

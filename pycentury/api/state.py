@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from legacy_io.problems import Place, error
-from pycentury.api.arguments import number, plain, unknown
+from pycentury.api.arguments import named, number, plain, unknown
 from pycentury.engine.steering import Steering
 from pycentury.model import indices as ix
 from pycentury.model.pools import Pools, refresh_totals
@@ -55,7 +55,7 @@ class Access:
     def set_values(self, values: Mapping[str, float]) -> None:
         """Set all of the values, or none. Totals are set before their parts."""
         changes = []
-        for name, given in values.items():
+        for name, given in named(values):
             field, position = ("somsc", 0) if plain(name) == "somsc" else self._field(name)
             if number(name, given) < 0:
                 raise error(Place(name), f"must be at least 0, not {given}")
@@ -88,10 +88,8 @@ class Access:
             if not low - 1e-6 <= value <= high + 1e-6:
                 raise error(Place(name), f"must be from {low:.4f} to {high:.4f} in this layer, not {value:g}")
             return lambda: _set_water(run, position, min(max(value, low), high))
-        can = "somsc, the pools that this run simulates" + (
-            ", ammonium, nitrate and soil_water" if self._layers else ""
-        )
-        raise error(Place(name), f"cannot be set; what can is {can}")
+        daily = ", ammonium, nitrate, soil_water" if self._layers else ""
+        raise error(Place(name), f"cannot be set; only somsc{daily} and the pools that this run simulates can")
 
 
 def _set_carbon(pools: Pools, amounts: Mapping[int, float]) -> None:

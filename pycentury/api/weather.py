@@ -9,6 +9,7 @@ from legacy_io.dates import days_in_year
 from legacy_io.deck import Deck, Version, Weather, WeatherYear
 from legacy_io.problems import Place, error
 from legacy_io.weather import MISSING, driver_mode
+from legacy_io.weather_advice import doubtful_units
 from pycentury.api.arguments import LARGEST, plain, unknown
 from pycentury.api.parameters import with_values
 
@@ -93,5 +94,8 @@ def with_weather(deck: Deck, frame: pd.DataFrame, file: str | None) -> Deck:
     is_monthly, name = deck.version is Version.CENTURY47, _chosen(deck, file)
     mode = _mode(frame, is_monthly)
     weather = Weather(_years(frame, _BY_MODE[mode], is_monthly), deck.weather[name].evi, _PLACE)
-    deck = deck._replace(weather={**deck.weather, name: weather})
+    usual_rain = sum(deck.site.values[f"precip({month})"] for month in range(1, 13))
+    doubts = [doubt._replace(place=Place(name)) for doubt in doubtful_units(weather.years, usual_rain)]
+    others = [warning for warning in deck.warnings if warning.place.file != name]
+    deck = deck._replace(weather={**deck.weather, name: weather}, warnings=(*others, *doubts))
     return deck if is_monthly or deck.site.values["usexdrvrs"] == mode else with_values(deck, {"site.usexdrvrs": mode})

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from legacy_io.safe_write import write_file
+from pycentury import InputError, describe
 from pycentury.studies.driver import Driver
 from pycentury.studies.priors import Floats
 
@@ -52,7 +53,7 @@ def indices(figure: "Figure", names: Sequence[str], panels: Mapping[str, tuple[F
             axes.hlines(rows + offset, order[:, 1], order[:, 2], "black", linewidth=1)
         axes.set_yticks(rows, names)
         axes.invert_yaxis()
-        axes.set(title=title, xlabel="Share of the variance")
+        axes.set(title=title, xlabel="Share of the variance", xlim=(0, 1.05))
     figure.legend(*every[0].get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
 
 
@@ -61,11 +62,20 @@ def fit(figure: "Figure", variables: Mapping[str, tuple[Floats, Floats, Floats, 
     every = iter(_panels(figure, 2 * len(variables), 2, 4.8))
     for variable, (observed, before, after, held_out) in list(variables.items())[: _MOST_PANELS // 2]:
         ends = np.nanmin([observed, before, after]), np.nanmax([observed, before, after])
+        name = _with_units(variable)
         for title, simulated in (("Before", before), ("After", after)):
             axes = next(every)
             axes.plot(ends, ends, color="grey", linewidth=1)
             for flag, label, marker in ((0, "fitted", "o"), (1, "held out", "^")):
                 if np.any(chosen := held_out == flag):
                     axes.scatter(observed[chosen], simulated[chosen], 18, marker=marker, alpha=0.7, label=label)
-            axes.set(title=title, xlabel=f"Observed {variable}", ylabel=f"Simulated {variable}", aspect="equal")
-            axes.legend(frameon=False)
+            axes.set(title=title, xlabel=f"Observed {name}", ylabel=f"Simulated {name}", aspect="equal")
+            axes.legend(title="Sites", loc="lower right")
+
+
+def _with_units(variable: str) -> str:
+    try:
+        units = describe(variable).units
+    except InputError:  # a column of a text output
+        return variable
+    return variable if units in ("", "1") else f"{variable}, {units.replace('m2', 'm²')}"

@@ -118,7 +118,7 @@ def test_events_act_as_edits_of_the_schedule(sites, example, tmp_path):
         ((1, 1, 100, "FERT", "(1N)\n1 2 FIRE"), "one line"),
         ((1, 1, 367, "PLTM"), "not an event of this rotation"),
         ((1, 1, 0, "PLTM"), "count from 1"),
-        ((1, 4, 10, "PLTM"), "not an event of this rotation"),
+        ((1, 4, 10, "PLTM"), "within the block's rotation, from 1 to 3"),
         ((1, 1, 10.5, "PLTM"), "whole number"),
         ((2, 1, 10, "PLTM"), "blocks are 1 to 1"),
         ((1, 1, 10, "TFST"), "none is chosen"),
@@ -183,3 +183,29 @@ def test_the_package_and_a_run_import_only_what_they_need(sites):
         [sys.executable, "-c", script, sites / "prairie/example1.sch"], capture_output=True, text=True
     )
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
+
+
+def test_weather_in_other_units_is_warned_of_until_it_is_replaced(prairie):
+    weather = prairie.weather()
+    in_mm = prairie.with_weather(weather.assign(precip=10 * weather["precip"]))
+    assert [warning.endswith("is it in mm?") for warning in in_mm.warnings] == [True]
+    assert in_mm.with_weather(weather).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda deck: deck.with_values([("fix.dec4", 0.003)]), "by name"),
+        (lambda deck: deck.run(daily=True), "True: is not a name or a list of names"),
+        (lambda deck: deck.start().advance_to(pd.Timestamp("2002-03-01")), "as numbers"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_explained(prairie, call, message):
+    with pytest.raises(InputError, match=message):
+        call(prairie)
+
+
+def test_a_result_knows_its_names_in_any_case(prairie):
+    result = prairie.run(variables="somsc")
+    assert "SOMSC" in result and "cgrain" not in result
+    assert result.last["SOMSC"] == result["somsc"][-1]

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -70,6 +71,18 @@ def test_tables_give_what_groups_give(study, folder, encoding):
     found = read_study(study('! a / comment\'s quote\n&SITE Table = "sites.csv" &end', ""))
     assert found.sites[0][:5] == expected.sites[0][:5] and found.sites[0].changes[0][:2] == ("x(1,2)", 1)
     assert list(map(str, found.warnings)) == ['sites.csv:1: the column "note" is not used']
+
+
+def test_the_example_of_sensitivity_runs(tmp_path):
+    """With few samples, and without the spin-up and the history."""
+    examples = Path(shutil.copytree(os.path.dirname(example_sites.__file__), tmp_path / "examples"))
+    study = examples / "studies" / "scenarios.nml"
+    text = study.read_text().replace("samples = 128", "samples = 8").replace("first_stage = 3", "first_stage = 1")
+    study.write_text(text.replace(", schedules = 'spinup', 'base'", ""))
+    report = studies.sensitivity(study, workers=1)
+    grain = report.table("indices").query("scenario == 'as now' and output == 'grain C'").set_index("parameter")
+    assert (report.failed, grain["total"].idxmax()) == (0, "crop.MAIZE.PRDX")
+    assert (report.folder / "indices.png").stat().st_size > 10_000
 
 
 def test_the_example_studies_are_sound(tmp_path, monkeypatch):
