@@ -265,6 +265,14 @@ def test_a_plan_that_decks_share_has_the_values_of_each(prairie, change):
     assert prairie.run().table().equals(before)
 
 
+def test_a_long_run_goes_on_where_its_shared_plans_end(prairie, monkeypatch):
+    deck = prairie.with_last_year(2012)
+    whole = deck.run().table()
+    monkeypatch.setattr("pycentury.engine.daily.simulation.MOST_YEARS", 2)
+    monkeypatch.setattr("pycentury.engine.daily.simulation._SHARED_YEARS", 4)
+    assert [deck.run().table().equals(whole) for _ in range(2)] == [True, True]
+
+
 def test_single_steps_change_nothing(prairie):
     simulation, days = prairie.start(), 0
     while not simulation.finished:

@@ -35,7 +35,7 @@ class Plan(NamedTuple):
 _shared: Memo[Plan] = Memo(16)
 
 
-def new_plan(deck: Deck, calendar: Calendar, years: range, memory: Memory, opening: Sequence[Event] = ()) -> Plan:
+def new_plan(deck: Deck, calendar: Calendar, years: range, memory: Memory, opening: Sequence[Event]) -> Plan:
     """Plan some years that the calendar has not passed. The `opening` events come before all others."""
     planner, parts, scalars = Planner(deck), PackedLibrary(), ScalarReader(deck)
     planner.memory, records = memory, []

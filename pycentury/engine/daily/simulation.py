@@ -30,6 +30,7 @@ from pycentury.model.water.profile import Profile
 from pycentury.model.weather.sun import Sun
 
 _DEPTHS = tuple(subscripted("adep", (10,)))
+_SHARED_YEARS = 4 * MOST_YEARS
 
 
 class _Site(NamedTuple):
@@ -170,14 +171,12 @@ class DailySimulation(Simulation):
         return code
 
     def _run_ahead(self) -> Iterator[int]:
-        """Only a run's first plan is kept for later runs, so that a long one takes no more memory."""
+        """Only a run's first plans are kept for later runs, so that a long one takes no more memory."""
         planner, tables, start, stop = self.planner, self.tables, self.year, self.run.clock.last_year + 1
         for first in range(start, stop, MOST_YEARS):
             years = range(first, min(first + MOST_YEARS, stop))
-            if first == start:
-                plan = shared_plan(planner.deck, self.calendar, years, planner.memory, self.opening)
-            else:
-                plan = new_plan(planner.deck, self.calendar, years, planner.memory)
+            make_plan = shared_plan if first < start + _SHARED_YEARS else new_plan
+            plan = make_plan(planner.deck, self.calendar, years, planner.memory, self.opening if first == start else ())
             planner.memory, events = plan.memory_after, (PackedEvent * (plan.most_events + 1))()
             arguments = (events, plan.library, tables.streams, tables.terms, tables.values, plan.years, plan.parts)
             for index in range(0, len(years), tables.years):
