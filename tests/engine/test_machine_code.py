@@ -1,3 +1,4 @@
+import importlib
 import math
 import os
 import shutil
@@ -35,6 +36,14 @@ def start(folder, index=1, science="", **settings):
     environment = {name: value for name, value in os.environ.items() if name != "PYCENTURY_UNCOMPILED"} | settings
     environment["PYTHONPATH"] = os.pathsep.join([str(folder), os.environ.get("PYTHONPATH", "")])
     return subprocess.Popen(command, env=environment, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+
+
+def test_a_product_rounded_to_single_precision_is_not_fused_with_a_sum(folder, monkeypatch):
+    monkeypatch.syspath_prepend(folder)
+    toy_model = importlib.import_module("toy_model")
+    toy = toy_model.Toy((1 + 2.0**-12, 1 + 2.0**-11, 9.0))
+    program.program(toy_model).call(toy_model.round_twice, toy)
+    assert toy.values[2] == 0.0  # and 2⁻²⁴ if fused
 
 
 def test_processes_that_start_together_compile_once_and_an_edit_compiles_again(folder):

@@ -1,6 +1,6 @@
 """A model that compiles in moments."""
 
-from pycentury.model.kernel import kernel
+from pycentury.model.kernel import kernel, single
 from pycentury.model.records import Floats, Record, var
 from pycentury.model.soil import rate_effects
 
@@ -15,4 +15,10 @@ def respond(toy: Toy, index: int) -> int:
     return index
 
 
-ENTRIES = [respond]
+@kernel
+def round_twice(toy: Toy) -> int:
+    toy.values[2] = single(single(single(toy.values[0]) * single(toy.values[0])) - single(toy.values[1]))
+    return 0
+
+
+ENTRIES = [respond, round_twice]

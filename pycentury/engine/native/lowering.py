@@ -27,7 +27,7 @@ from pycentury.engine.native.settings import bounds_checked
 from pycentury.model import kernel
 from pycentury.model.records import Record, declared, storage
 
-BYTE, WORD, DOUBLE = ir.IntType(8), ir.IntType(64), ir.DoubleType()
+BYTE, WORD, SINGLE, DOUBLE = ir.IntType(8), ir.IntType(64), ir.FloatType(), ir.DoubleType()
 ADDRESS = BYTE.as_pointer()
 _STORED: dict[Any, Any] = {
     ctypes.c_double: types.float64,
@@ -51,20 +51,27 @@ class RecordType(types.Type):
 
 
 class ArrayType(types.Type):
-    """A pointer to the first item of an array, and its shape."""
+    """A pointer to the first item of an array, its shape and, if that is known, the name of the field that it is."""
 
-    def __init__(self, item: Any, dimensions: int) -> None:
-        self.item, self.dimensions = item, dimensions
-        super().__init__(f"{item.__module__}.{item.__name__}{'[]' * dimensions}")
+    def __init__(self, item: Any, dimensions: int, field: str = "") -> None:
+        self.item, self.dimensions, self.field = item, dimensions, field
+        super().__init__(f"{item.__module__}.{item.__name__}{'[]' * dimensions}{field}")
 
     def row(self) -> Any:
-        return numba_type(self.item, self.dimensions - 1)
+        return numba_type(self.item, self.dimensions - 1, self.field)
+
+    def unify(self, context: Any, other: Any) -> Any:
+        is_alike = isinstance(other, ArrayType) and (other.item, other.dimensions) == (self.item, self.dimensions)
+        return ArrayType(self.item, self.dimensions) if is_alike else None
+
+    def can_convert_to(self, context: Any, other: Any) -> Any:
+        return Conversion.safe if other == ArrayType(self.item, self.dimensions) else None
 
 
-def numba_type(item: Any, dimensions: int = 0) -> Any:
+def numba_type(item: Any, dimensions: int = 0, field: str = "") -> Any:
     """The type that kernels see for items of a ctypes type."""
     if dimensions:
-        return ArrayType(item, dimensions)
+        return ArrayType(item, dimensions, field)
     return _WIDENED.get(_STORED[item], _STORED[item]) if item in _STORED else RecordType(item)
 
 
@@ -104,7 +111,7 @@ class _Fields(AttributeTemplate):  # type: ignore[misc]
         if name not in declared(kind.record):
             return None
         item, shape = _field(kind.record, name)
-        return numba_type(item, len(shape))
+        return numba_type(item, len(shape), name)
 
 
 def _typing(function: Any, result: Callable[..., Any]) -> None:
@@ -126,20 +133,33 @@ _typing(
 )
 
 
-def _read(context: Any, builder: Any, address: Any, item: Any, shape: list[Any]) -> Any:
+def _place_of_items(kind: ArrayType) -> tuple[str, ...]:
+    return (f"{kind.item.__name__}[]", kind.field) if kind.field else (f"{kind.item.__name__}[]",)
+
+
+def _tag(builder: Any, access: Any, place: tuple[str, ...]) -> Any:
+    """Tell LLVM that a load or store can only meet others whose `place` begins like its own, or the reverse."""
+    node = builder.module.add_metadata(["records"])
+    for name in place:
+        node = builder.module.add_metadata([name, node, WORD(0)])
+    access.set_metadata("tbaa", builder.module.add_metadata([node, node, WORD(0)]))
+    return access
+
+
+def _read(context: Any, builder: Any, address: Any, item: Any, shape: list[Any], place: tuple[str, ...]) -> Any:
     if shape:
         return cgutils.make_anonymous_struct(builder, [address, *shape])
     if item not in _STORED:
         return address
     stored = _STORED[item]
-    pointer = builder.bitcast(address, context.get_data_type(stored).as_pointer())
-    return context.cast(builder, context.unpack_value(builder, stored, pointer), stored, numba_type(item))
+    data = _tag(builder, builder.load(builder.bitcast(address, context.get_data_type(stored).as_pointer())), place)
+    return context.cast(builder, context.data_model_manager[stored].from_data(builder, data), stored, numba_type(item))
 
 
-def _write(context: Any, builder: Any, address: Any, item: Any, value: Any, kind: Any) -> None:
+def _write(context: Any, builder: Any, address: Any, item: Any, value: Any, kind: Any, place: tuple[str, ...]) -> None:
     stored = _STORED[item]
-    pointer = builder.bitcast(address, context.get_data_type(stored).as_pointer())
-    context.pack_value(builder, stored, context.cast(builder, value, kind, stored), pointer)
+    data = context.data_model_manager[stored].as_data(builder, context.cast(builder, value, kind, stored))
+    _tag(builder, builder.store(data, builder.bitcast(address, data.type.as_pointer())), place)
 
 
 def _field_address(builder: Any, kind: RecordType, record: Any, name: str) -> Any:
@@ -173,30 +193,32 @@ def _item_address(context: Any, builder: Any, kind: ArrayType, array: Any, index
 @lower_getattr_generic(RecordType)  # type: ignore[untyped-decorator]
 def _get_field(context: Any, builder: Any, kind: RecordType, record: Any, name: str) -> Any:
     item, shape = _field(kind.record, name)
-    return _read(context, builder, _field_address(builder, kind, record, name), item, [WORD(n) for n in shape])
+    address = _field_address(builder, kind, record, name)
+    return _read(context, builder, address, item, [WORD(n) for n in shape], (name,))
 
 
 @lower_setattr_generic(RecordType)  # type: ignore[untyped-decorator]
 def _set_field(context: Any, builder: Any, sig: Any, args: Any, name: str) -> None:
     address = _field_address(builder, sig.args[0], args[0], name)
-    _write(context, builder, address, _field(sig.args[0].record, name)[0], args[1], sig.args[1])
+    _write(context, builder, address, _field(sig.args[0].record, name)[0], args[1], sig.args[1], (name,))
 
 
 @lower_builtin(operator.getitem, ArrayType, types.Integer)  # type: ignore[untyped-decorator]
 def _get_item(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     address, rest = _item_address(context, builder, sig.args[0], *args)
-    return _read(context, builder, address, sig.args[0].item, rest)
+    return _read(context, builder, address, sig.args[0].item, rest, _place_of_items(sig.args[0]))
 
 
 @lower_builtin(operator.setitem, ArrayType, types.Integer, types.Any)  # type: ignore[untyped-decorator]
 def _set_item(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     address, _ = _item_address(context, builder, sig.args[0], args[0], args[1])
-    _write(context, builder, address, sig.args[0].item, args[2], sig.args[2])
+    _write(context, builder, address, sig.args[0].item, args[2], sig.args[2], _place_of_items(sig.args[0]))
     return context.get_dummy_value()
 
 
 lower_builtin(len, ArrayType)(lambda context, builder, sig, args: builder.extract_value(args[0], 1))
 lower_cast(RecordType, RecordType)(lambda context, builder, source, target, value: value)
+lower_cast(ArrayType, ArrayType)(lambda context, builder, source, target, value: value)
 
 
 def _extent(builder: Any, kind: Any, value: Any) -> tuple[Any, Any]:
@@ -207,7 +229,13 @@ def _extent(builder: Any, kind: Any, value: Any) -> tuple[Any, Any]:
 
 
 def _single(typing: Any, x: Any) -> Any:
-    return types.float64(types.float64), lambda c, b, s, args: b.fpext(b.fptrunc(args[0], ir.FloatType()), DOUBLE)
+    def emit(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+        # Without the fence, a rounded product could be fused with the sum that uses it, and so not be rounded.
+        kind = ir.FunctionType(SINGLE, [SINGLE])
+        fence = cgutils.get_or_insert_function(builder.module, kind, "llvm.arithmetic.fence.f32")
+        return builder.fpext(builder.call(fence, [builder.fptrunc(args[0], SINGLE)]), DOUBLE)
+
+    return types.float64(types.float64), emit
 
 
 def _multiply_add(typing: Any, a: Any, b: Any, c: Any) -> Any:

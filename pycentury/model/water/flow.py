@@ -10,8 +10,10 @@ from pycentury.model.water.profile import HOUR, Profile
 from pycentury.model.water.state import Water
 
 _FROZEN_CONDUCTIVITY = 0.00005  # cm/s
-_DRY_MARGIN = 0.01  # cm above a layer's lowest content, below which it gives no water
 _ROUNDING = 1e-12  # cm
+
+_State = tuple[float, float, float]
+"""A layer's head below the surface (cm), its conductivity (cm/s), and the most that it can give: 0 if it is dry."""
 
 
 class Hour(Record):
@@ -84,62 +86,67 @@ def drain_when_due(water: Water, profile: Profile, day: int, lag: int, is_wetted
 
 
 @inlined
-def _state_of(hour: Hour, profile: Profile, i: int) -> tuple[float, float, float]:
-    """A layer's head below the surface (cm), its conductivity (cm/s), and the most that it can give: 0 if dry."""
+def _state_of(hour: Hour, profile: Profile, i: int) -> _State:
     content, suction, unfrozen = hour.before[i], hour.curve_values[i][0], hour.curve_values[i][1]
     conductivity = _FROZEN_CONDUCTIVITY if content > hour.frozen_above[i] else unfrozen
-    spare = 0.0 if content < profile.lowest[i] + _DRY_MARGIN else 1e30
+    spare = 0.0 if content < profile.dry_below[i] else 1e30
     return min(suction, profile.most_suction[i]) + profile.middle[i], conductivity, spare
 
 
 @inlined
-def _darcy_flows(hour: Hour, water: Water, profile: Profile, site: DailySite) -> None:
-    """Flow = conductivity × difference in head / distance. None leaves the profile, but a water table feeds it."""
+def _darcy_flow(profile: Profile, i: int, upper: _State, lower: _State) -> float:
+    """An hour's flow down from layer i, in cm: conductivity × difference in head / distance."""
+    (pull, conductivity, spare), (next_pull, next_conductivity, next_spare) = upper, lower
+    conductance = conductivity * profile.own_weight[i] + next_conductivity * profile.next_weight[i]
+    return clamp(conductance * (next_pull - pull), -next_spare, spare)
+
+
+@inlined
+def _pass_through(hour: Hour, water: Water, profile: Profile, i: int, inflow: float, outflow: float) -> float:
+    """Update a layer, and give its outflow. What would take it past its limits goes to, or comes from, the next."""
+    content = hour.before[i] + inflow - outflow
+    if not profile.lowest[i] <= content <= profile.saturated[i]:
+        content = profile.lowest[i] if content < profile.lowest[i] else profile.saturated[i]
+        outflow = inflow - (content - hour.before[i])
+    water.content[i], hour.flow[i] = content, outflow
+    water.today.downward[i] += outflow
+    return outflow
+
+
+@inlined
+def _evaporation(hour: Hour, profile: Profile, potential: float, outflow: float) -> tuple[float, float]:
+    """Evaporation from the top layer, and its outflow. A dry one passes on only what rises from below."""
+    before, evaporation = hour.before[0], potential
+    if before <= profile.dry_below[0]:
+        evaporation = min(potential, max(0.0, -outflow))
+        outflow = -evaporation
+    if before - evaporation - outflow < profile.lowest[0]:
+        evaporation = max(0.0, before - profile.lowest[0] - outflow)
+        outflow = 1e30  # all that it has
+    return evaporation, outflow
+
+
+@inlined
+def _flow_for_an_hour(hour: Hour, water: Water, profile: Profile, site: DailySite, potential: float) -> float:
+    """Update the layers from the top, and give the evaporation. No water leaves below, but a water table feeds in."""
     last = profile.count - 1
     for i in range(profile.count):
         content = hour.before[i] = water.content[i]
         hour.curve_values[i][0], hour.curve_values[i][1] = look_up(hour.curves, profile, i, content)
-    pull, conductivity, spare = _state_of(hour, profile, 0)
-    for i in range(last):
-        next_pull, next_conductivity, next_spare = _state_of(hour, profile, i + 1)
-        conductance = conductivity * profile.own_weight[i] + next_conductivity * profile.next_weight[i]
-        hour.flow[i] = clamp(conductance * (next_pull - pull), -next_spare, spare)
-        pull, conductivity, spare = next_pull, next_conductivity, next_spare
-    hour.flow[last] = 0.0
+    upper, lower = _state_of(hour, profile, 0), _state_of(hour, profile, 1)
+    evaporation, flow = _evaporation(hour, profile, potential, _darcy_flow(profile, 0, upper, lower))
+    flow = _pass_through(hour, water, profile, 0, -evaporation, flow)
+    for i in range(1, last - 1):
+        upper, lower = lower, _state_of(hour, profile, i + 1)
+        flow = _pass_through(hour, water, profile, i, flow, _darcy_flow(profile, i, upper, lower))
+    upper, lower = lower, _state_of(hour, profile, last)
+    into_last, out_of_last = _darcy_flow(profile, last - 1, upper, lower), 0.0
     if water.has_water_table:
-        hour.flow[last] = min(0.0, profile.table_conductance * (-pull - site.hpotd))
-        hour.flow[last - 1] = min(0.0, hour.flow[last - 1])
+        into_last, out_of_last = min(0.0, into_last), min(0.0, profile.table_conductance * (-lower[0] - site.hpotd))
     elif hour.before[last] <= profile.lowest[last]:
-        hour.flow[last - 1] = 0.0
-
-
-@inlined
-def _evaporation(hour: Hour, profile: Profile, potential: float) -> float:
-    """A moist top layer meets the demand. A dry one passes on only what rises from below."""
-    if hour.before[0] > profile.lowest[0] + _DRY_MARGIN:
-        return potential
-    evaporation = min(potential, max(0.0, -hour.flow[0]))
-    hour.flow[0] = -evaporation
-    return evaporation
-
-
-@inlined
-def _apply_flows(hour: Hour, water: Water, profile: Profile, evaporation: float) -> float:
-    """Update each layer from the top; what would take it past its limits goes to, or comes from, the one below."""
-    inflow = -evaporation
-    for i in range(profile.count):
-        outflow = hour.flow[i]
-        content = hour.before[i] + inflow - outflow
-        if not profile.lowest[i] <= content <= profile.saturated[i]:
-            is_short = content < profile.lowest[i]
-            content = profile.lowest[i] if is_short else profile.saturated[i]
-            if i == 0 and is_short:
-                evaporation = max(0.0, hour.before[0] - content - outflow)
-                inflow = -evaporation
-            outflow = hour.flow[i] = inflow - (content - hour.before[i])
-        water.content[i] = content
-        water.today.downward[i] += outflow
-        inflow = outflow
+        into_last = 0.0
+    flow = _pass_through(hour, water, profile, last - 1, flow, into_last)
+    _pass_through(hour, water, profile, last, flow, out_of_last)
     return evaporation
 
 
@@ -159,8 +166,7 @@ def redistribute(water: Water, profile: Profile, hour: Hour, site: DailySite, ho
     today, last = water.today, profile.count - 1
     potential, deep = today.potential_evaporation / 24.0, water.content[profile.count]
     for _ in range(hours):
-        _darcy_flows(hour, water, profile, site)
-        evaporation = _apply_flows(hour, water, profile, _evaporation(hour, profile, potential))
+        evaporation = _flow_for_an_hour(hour, water, profile, site, potential)
         from_below = -hour.flow[last]
         if from_below <= 1e-7 or water.has_water_table:
             today.evaporation += evaporation

@@ -47,23 +47,31 @@ def _step_length(heat: Heat, damping: float) -> float:
 
 @inlined
 def _stepped(above: float, own: float, below: float, gain: float) -> float:
-    return multiply_add(gain, above, own + gain * (below - 2.0 * own))
+    return multiply_add(gain, above, multiply_add(gain, multiply_add(-2.0, own, below), own))
 
 
 @kernel
-def _conduct_twice(heat: Heat, first_length: float, second_length: float) -> None:
-    """Two explicit steps from the top down, in which each cell sees the new temperature of the one above.
+def _conduct(heat: Heat, length: float) -> None:
+    """An explicit step from the top down, in which each cell sees the new temperature of the one above.
 
-    The second follows one cell behind the first, so that the processor works on both at once.
     Quirk: a cell has the diffusivity of the one above.
     """
-    cell, diffusivity = heat.cell, heat.diffusivity
-    twice, once = cell[0], _stepped(cell[0], cell[1], cell[2], first_length * diffusivity[0])
+    cell = heat.cell
+    for k in range(1, CELLS):
+        cell[k] = _stepped(cell[k - 1], cell[k], cell[k + 1], length * heat.diffusivity[k - 1])
+
+
+@kernel
+def _conduct_twice(heat: Heat, length: float) -> None:
+    """Two such steps. The second follows one cell behind the first, so that the processor works on both at once."""
+    cell, gain = heat.cell, length * heat.diffusivity[0]
+    twice, once = cell[0], _stepped(cell[0], cell[1], cell[2], gain)
     for k in range(1, CELLS - 1):
-        next_once = _stepped(once, cell[k + 1], cell[k + 2], first_length * diffusivity[k])
-        twice = cell[k] = _stepped(twice, once, next_once, second_length * diffusivity[k - 1])
-        once = next_once
-    cell[CELLS - 1] = _stepped(twice, once, cell[CELLS], second_length * diffusivity[CELLS - 2])
+        next_gain = length * heat.diffusivity[k]
+        next_once = _stepped(once, cell[k + 1], cell[k + 2], next_gain)
+        twice = cell[k] = _stepped(twice, once, next_once, gain)
+        once, gain = next_once, next_gain
+    cell[CELLS - 1] = _stepped(twice, once, cell[CELLS], gain)
 
 
 @kernel
@@ -89,8 +97,10 @@ def conduct_heat(heat: Heat, profile: Profile, volumetric: Floats, damping: floa
             if length * heat.diffusivity[k] > 1.0:
                 return False
     heat.cell[0] = heat.surface.temperature
-    for steps_left in range(heat.steps, 0, -2):
-        _conduct_twice(heat, length, length if steps_left > 1 else 0.0)
+    for _ in range(heat.steps // 2):
+        _conduct_twice(heat, length)
+    if heat.steps % 2:
+        _conduct(heat, length)
     _read_layers(heat, profile)
     return True
 

@@ -24,6 +24,7 @@ class Profile(Layers):
     capacity: Floats = var("cm", "water at field capacity", WATER_LAYERS)
     wilting: Floats = var("cm", "water at the wilting point", WATER_LAYERS)
     lowest: Floats = var("cm", "least water that the layer can hold", WATER_LAYERS)
+    dry_below: Floats = var("cm", "water below which a layer gives none to others", WATER_LAYERS)
     per_range: Floats = var("1/cm", "one over the water between the lowest and saturation", WATER_LAYERS)
     log_suction: Floats = var("1", "ln of the suction in cm when the layer holds 1 cm of water", WATER_LAYERS)
     exponent: Floats = var("1", "exponent b of the retention curve", WATER_LAYERS)
@@ -68,6 +69,7 @@ def _derive_layer(profile: Profile, i: int) -> None:
     profile.capacity[i] = single(profile.slfldc[i] * thickness)
     profile.wilting[i] = single(profile.slwltp[i] * thickness)
     profile.lowest[i] = min(single(profile.slclim[i] * thickness), profile.wilting[i])
+    profile.dry_below[i] = profile.lowest[i] + 0.01
     profile.per_range[i] = 1.0 / (profile.saturated[i] - profile.lowest[i])
     log_scale, profile.exponent[i] = retention_curve(profile.slsand[i], profile.slclay[i])
     profile.log_suction[i] = log_scale + profile.exponent[i] * log(thickness)
