@@ -105,11 +105,11 @@ def _compile(module: ModuleType, science: str, notify: Callable[[str], None]) ->
 def _load(module: ModuleType, science: str, notify: Callable[[str], None]) -> Program:
     import llvmlite.binding as llvm
 
-    from pycentury.engine.native.target import announce_c_functions, target_machine
+    from pycentury.engine.native.target import announce_c_functions, new_engine
 
     code = cached(cache_key(module, science), lambda: _compile(module, science, notify))
     announce_c_functions()
-    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
+    engine = new_engine()
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
     return Program({entry: _native(engine.get_function_address(entry.__name__)) for entry in module.ENTRIES}, engine)

@@ -25,10 +25,22 @@ def processor() -> tuple[str, str, str]:
     return llvm.get_process_triple(), llvm.get_host_cpu_name(), features
 
 
+def _is_compact() -> bool:
+    """Whether code finds its constants by short offsets, which is faster but needs them loaded in one block."""
+    return processor()[0].startswith("x86_64") and sys.platform in ("linux", "win32")
+
+
+def new_engine() -> Any:
+    """An empty LLVM engine to load machine code into."""
+    return llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine(), use_lmm=_is_compact() or None)
+
+
 def target_machine() -> Any:
-    """A new LLVM description of this machine, set up as Numba sets up its own."""
+    """A new LLVM description of this machine, set up as Numba sets up its own but for `_is_compact`."""
     triple, name, features = processor()
     target = llvm.Target.from_triple(triple)
+    if _is_compact():
+        return target.create_target_machine(name, features, opt=3, reloc="pic", codemodel="small", jit=True)
     relocation = "static" if target.name.startswith("x86") else "pic" if target.name.startswith("ppc") else "default"
     return target.create_target_machine(name, features, opt=3, reloc=relocation, codemodel="jitdefault", jit=True)
 
