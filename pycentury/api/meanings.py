@@ -3,7 +3,7 @@
 from functools import cache
 from typing import NamedTuple
 
-from legacy_io.bin_layouts import DAILY, MONTHLY
+from legacy_io.bin_layouts import DAILY, MONTHLY, layout
 from legacy_io.deck import Version
 from pycentury.api.arguments import plain, unknown
 from pycentury.engine.catalog import Catalog
@@ -14,6 +14,7 @@ from pycentury.glossary.entry import Entry, merged
 from pycentury.glossary.outputs import with_period
 
 _PER_HECTARE = 1e4
+_ELEMENTS = {"1)": "N", "2)": "P", "3)": "S"}  # by the last subscript of a .bin variable
 _STREAM = ("water", "mineral N (nitrate)", "mineral P", "mineral S", "organic C", "organic N", "organic P", "organic S")
 _STREAM_UNITS = ("cm", *(f"g {element}/m2" for element in "NPSCNPS"))
 
@@ -40,6 +41,9 @@ def described(count: int, name: str) -> Description:
     field, item = variable.field, (position - variable.start) % (variable.field.shape or (1,))[-1]
     if name.startswith(("stream(", "strmac(")):
         field = field._replace(meaning=f"{_STREAM[item]} lost to the stream", units=_STREAM_UNITS[item])
+    if field.units == "g/m2" and "N, P, S" in field.meaning and name in layout(count).names:
+        element = _ELEMENTS[name[-2:]]
+        field = field._replace(meaning=field.meaning.replace("N, P, S", element), units=f"g {element}/m2")
     meaning = with_period(variable._replace(field=field, rows=item))
     (entry,) = merged([Entry(name, "", field.units, meaning, (MONTHLY_MODEL,) if count == MONTHLY else ())])
     return Description(entry.meaning, entry.units)

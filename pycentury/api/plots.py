@@ -146,11 +146,12 @@ def _draw(axes: "Axes", panel: _Panel, tables: Mapping[str, pd.DataFrame], point
                 units = units or table.attrs.get("units", {}).get(name, "")
                 times, values = _series(table, name, panel.is_yearly)
                 colour, marker = _colour(run if len(tables) > 1 else position), "." if len(times) < 3 else ""
-                axes.plot(times, values, color=colour, linestyle=style, linewidth=1.2, marker=marker)
+                order = 3 - run / len(tables)  # the first is on top, since a file that extends it repeats its records
+                axes.plot(times, values, color=colour, linestyle=style, linewidth=1.2, marker=marker, zorder=order)
         if len(panel.lines) > 1 or label != name:
             keys[label] = _key("0.3" if len(tables) > 1 else _colour(position), style)
         for count, (column, measured) in enumerate(points[name].items() if name in points else ()):
-            (drawn,) = axes.plot(measured.index, measured, "os^Dv"[count % 5], color="black", markerfacecolor="none")
+            (drawn,) = axes.plot(measured.index, measured, "os^Dv"[count % 5], c="black", mfc="none", zorder=4)
             keys[f"observed {_literal(column)}"] = drawn
     if keys:
         low, high = axes.get_ylim()

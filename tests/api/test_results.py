@@ -228,3 +228,9 @@ def test_plots_show_the_runs_and_the_measurements(prairie, written, tmp_path):
     assert axes.lines[2].get_xdata()[0] == 2002.5
     production = result.plot().axes[2]
     assert production.lines[0].get_ydata().tolist() == result["cproda"][12::12].tolist()
+
+
+@pytest.mark.parametrize(("name", "element"), [("minerl(2,1)", "N"), ("som1e(1,2)", "P"), ("fertmth(1,3)", "S")])
+def test_a_nutrients_variable_names_its_element(name, element):
+    meaning, units = pycentury.describe(name)
+    assert units == f"g {element}/m2" and element in meaning and "N, P" not in meaning
