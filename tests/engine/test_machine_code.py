@@ -8,6 +8,7 @@ import threading
 import time
 from pathlib import Path
 
+import llvmlite.binding as llvm
 import pytest
 
 from pycentury.engine.native import cache, program, target
@@ -57,6 +58,21 @@ def test_processes_that_start_together_compile_once_and_an_edit_compiles_again(f
     compiling, result = start(folder).communicate()[0].splitlines()
     assert "Compiling" in compiling
     assert float(result.split()[0]) == pytest.approx(1 / (1 + 30 * math.exp(-2.25)), rel=1e-9)
+
+
+def test_a_model_with_no_data_of_its_own_can_call_the_c_library(folder):
+    source = folder / "toy_model.py"
+    source.write_text("import math\n" + source.read_text().replace("(0.5,", "(math.cos(index),"))
+    process = start(folder)
+    output = process.communicate()[0]
+    assert process.returncode == 0, output
+    assert float(output.split()[-3]) == pytest.approx(1 / (1 + 30 * math.exp(-9 * math.cos(1))), rel=1e-9)
+
+
+@pytest.mark.skipif(not target._is_compact(), reason="llvmlite chooses the format here")
+def test_machine_code_for_windows_is_in_the_format_that_can_be_loaded(monkeypatch):
+    monkeypatch.setattr(target, "processor", lambda: ("x86_64-pc-windows-msvc", "x86-64", ""))
+    assert target.target_machine().emit_object(llvm.parse_assembly("")).startswith(b"\x7fELF")
 
 
 def test_the_uncompiled_switch_compiles_nothing(folder):

@@ -66,6 +66,8 @@ def optimised_module(module_name: str, replacement_source: str = "") -> Any:
     needed = {f.name for f in [*module.functions, *module.global_variables] if f.is_declaration}
     if foreign := sorted(name for name in needed - target.C_FUNCTIONS if not name.startswith("llvm.")):
         raise ScienceError(f"the model uses something that only Python can do (it needs {', '.join(foreign)})")
+    # The loader keeps the addresses of C functions with the writable data, and reserves no room if there is none.
+    module.link_in(llvm.parse_assembly("@writable = global i64 1"))
     return module
 
 

@@ -40,6 +40,8 @@ def target_machine() -> Any:
     triple, name, features = processor()
     target = llvm.Target.from_triple(triple)
     if _is_compact():
+        if "windows" in triple:  # the loader aborts on Windows's own object format
+            target = llvm.Target.from_triple(triple + "-elf")
         return target.create_target_machine(name, features, opt=3, reloc="pic", codemodel="small", jit=True)
     relocation = "static" if target.name.startswith("x86") else "pic" if target.name.startswith("ppc") else "default"
     return target.create_target_machine(name, features, opt=3, reloc=relocation, codemodel="jitdefault", jit=True)
