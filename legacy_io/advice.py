@@ -96,6 +96,8 @@ def _soil(layers: tuple[Parameters, ...]) -> Iterator[Problem]:
     for label, low, high, message in suspects:
         if layer := next((layer for layer in layers if not low <= layer.values[label] <= high), None):
             yield _warning(layer, label, message.format(layer.values[label]))
+    if layer := next((layer for layer in layers if layer.values["slclim"] > layer.values["slfldc"]), None):
+        yield _warning(layer, "slclim", "the lower limit of water content is above the field capacity")
 
 
 def _texture(site: Parameters) -> Iterator[Problem]:

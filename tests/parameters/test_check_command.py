@@ -62,6 +62,7 @@ def test_one_missing_schedule_fails_the_check_but_does_not_stop_it(run, sample):
         ("soils.in", "^ 20.0", " 25.0", "the top depth is 25, but the layer is taken to start at 20 cm"),
         ("soils.in", "0.00019", "0.7", "its unit is cm/s"),
         ("soils.in", "0.28  0.02", "0.28  2.0", "is a fraction, not a percentage"),
+        ("soils.in", "0.02  0.08", "0.02  -0.8", "the lower limit of water content is above the field capacity"),
         ("harv.100", r"^\S+( +'RMVSTR)", r"50\1", "RMVSTR is 50, but is a fraction from 0 to 1"),
         ("fert.100", "^NPS", "N8", "option N8 is defined again, with other values"),
         ("example1.sch", "FERT N8", "FERT n8", "example1.sch:43: warning: option n8 is taken to be N8"),
