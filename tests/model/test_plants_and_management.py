@@ -8,6 +8,8 @@ from run_samples import on_days, scheduled, started
 
 from legacy_io.advice import advise
 from pycentury.model import indices as ix
+from pycentury.model.clock import Clock
+from pycentury.model.kernel import single
 from pycentury.model.ledger import Latest, Ledger
 from pycentury.model.management.cultivation import cultivate
 from pycentury.model.management.grazing_and_fire import burn, graze
@@ -20,9 +22,10 @@ from pycentury.model.plants import carbohydrate, crop_phenology, crop_production
 from pycentury.model.plants.nutrition import ration_growth
 from pycentury.model.plants.savanna import yield_to_trees
 from pycentury.model.plants.state import CropState, Demand, TreeState, name_plants
-from pycentury.model.plants.tree_death import drop_leaves
+from pycentury.model.plants.tree_death import drop_leaves, leaf_death_share
+from pycentury.model.plants.tree_production import DECIDUOUS
 from pycentury.model.pools import Pools, commit, refresh_totals
-from pycentury.model.weather.daily import Air
+from pycentury.model.weather.daily import Air, start_mean, update_mean
 
 FIX = DailyFix(spl=(0.85, 0.013), pabres=100, damrmn=(5,), rcestr=(200,), varat3=((20,),))
 SEASON = ["1 1 TFST", "1 365 TLST"]
@@ -215,3 +218,14 @@ def test_fallen_leaves_can_be_carried_off(pools):
     commit(pools)
     carbon, nitrogen = pools.isotope[ix.UNLABELLED], pools.element[ix.N]
     assert (carbon[ix.HARVESTED], nitrogen[ix.HARVESTED], nitrogen[ix.STORE + ix.TREE]) == approx((50, 1.5, 0.5))
+
+
+@pytest.mark.parametrize(("last_day", "share"), [(3.3, 0.0), (3.2, 0.02)])
+def test_a_week_just_as_warm_as_tmplff_keeps_its_leaves(last_day, share):
+    """The mean of these single-precision days is 6.99999997 in double precision, and 7 in the original."""
+    air = Air(hours=11.0)
+    start_mean(air.week, 7, 0.0)
+    for warmth in (10.0, 5.8, 9.9, 4.1, 6.6, 9.3, last_day):
+        update_mean(air.week, single(warmth))
+    traits = Tree(decid=DECIDUOUS, tmplff=7.0, wooddr=(0.5,))
+    assert leaf_death_share(TreeState(), traits, air, Clock(month=9, step=0.04), 1.0, False) == approx(share)

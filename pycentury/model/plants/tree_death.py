@@ -12,7 +12,7 @@ from pycentury.model.plants.stress import root_ageing, root_stress
 from pycentury.model.plants.tree_production import DROUGHT_DECIDUOUS, EVERGREEN, fruit_fall_days
 from pycentury.model.pools import Pools, contents, labelled_share, move_carbon, move_element, move_share
 from pycentury.model.soil.litter import add_residue, shed, shed_roots
-from pycentury.model.weather.daily import Air
+from pycentury.model.weather.daily import Air, rounded_mean
 
 _REMNANT = 1e-5  # g C/m²
 
@@ -30,11 +30,12 @@ def leaf_death_share(
     """The share of leaves that die today. Deciduous ones fall over 31 cold, short days, or else in midwinter."""
     if traits.decid == EVERGREEN:
         return traits.leafdr[clock.month] * clock.step * tree.leaf_death_factor
-    if air.days_lengthen and air.week.mean > traits.tmplff:
+    warmth = rounded_mean(air.week)
+    if air.days_lengthen and warmth > traits.tmplff:
         tree.has_dropped_leaves = False
     if traits.decid == DROUGHT_DECIDUOUS:
         return (1.0 - soil_moisture) * traits.wooddr[ix.FOLIAGE_PART] * clock.step
-    is_autumn = air.week.mean < traits.tmplff and not air.days_lengthen and air.hours < 12.0
+    is_autumn = warmth < traits.tmplff and not air.days_lengthen and air.hours < 12.0
     if tree.has_dropped_leaves or not (is_autumn or clock.month == (JUNE if is_southern else DECEMBER)):
         return traits.leafdr[clock.month] * clock.step
     if tree.leaf_drop_days < 30:

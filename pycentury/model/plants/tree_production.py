@@ -19,7 +19,7 @@ from pycentury.model.plants.stress import warmth_on_growth
 from pycentury.model.pools import Pools
 from pycentury.model.water.canopy import BIOMASS_PER_CARBON
 from pycentury.model.weather.atmosphere import Atmosphere
-from pycentury.model.weather.daily import Air
+from pycentury.model.weather.daily import Air, rounded_mean
 
 EVERGREEN, DECIDUOUS, DROUGHT_DECIDUOUS = range(3)
 SPRING_DAY_LENGTH = 10.917  # hours
@@ -78,7 +78,9 @@ def stressed_tree_roots(tree: TreeState, traits: Tree, fix: Fix, pools: Pools) -
 @kernel
 def _follow_leaf_out(tree: TreeState, traits: Tree, air: Air) -> None:
     """Leaves come out once the days are long and lengthening, and the last 30 have been warm."""
-    is_spring = air.days_lengthen and air.month.mean > traits.tmplfs and air.remembered_hours > SPRING_DAY_LENGTH
+    is_spring = (
+        air.days_lengthen and air.remembered_hours > SPRING_DAY_LENGTH and rounded_mean(air.month) > traits.tmplfs
+    )
     if is_spring and not tree.is_leafing_out:
         tree.is_leafing_out = tree.is_in_leaf = True
     elif not (air.days_lengthen and tree.is_in_leaf):

@@ -82,6 +82,15 @@ def update_mean(running: RunningMean, value: float) -> None:
     running.position = running.position + 1 if running.position + 1 < running.days else 0
 
 
+@kernel
+def rounded_mean(running: RunningMean) -> float:
+    """The mean as the original rounds it. That of rounded weather often lands just on a threshold."""
+    total = 0.0
+    for slot in range(running.days):
+        total = single(total + single(running.values[slot]))
+    return single(total / running.days)
+
+
 @inlined
 def _temperatures(readings: Readings, site: DailySite, day: int, month: int) -> tuple[float, float]:
     """The day's maximum and minimum, with the month's means in place of missing or crossed values."""
