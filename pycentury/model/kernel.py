@@ -46,6 +46,11 @@ def multiply_add(a: float, b: float, c: float) -> float:
     return a * b + c
 
 
+def rarely(condition: bool) -> bool:
+    """`condition`, with the hint that it is seldom true, so that the processor need not wait for it."""
+    return condition
+
+
 def bits_of(x: float) -> int:
     """The 64 bits of `x` as an integer."""
     return int(struct.unpack("<q", struct.pack("<d", x))[0])

@@ -246,6 +246,15 @@ def _multiply_add(typing: Any, a: Any, b: Any, c: Any) -> Any:
     return types.float64(types.float64, types.float64, types.float64), emit
 
 
+def _rarely(typing: Any, condition: Any) -> Any:
+    def emit(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+        kind = ir.FunctionType(cgutils.bool_t, [cgutils.bool_t] * 2)
+        expect = cgutils.get_or_insert_function(builder.module, kind, "llvm.expect.i1")
+        return builder.call(expect, [args[0], cgutils.false_bit])
+
+    return types.boolean(types.boolean), emit
+
+
 def _bits_of(typing: Any, x: Any) -> Any:
     return types.int64(types.float64), lambda c, builder, s, args: builder.bitcast(args[0], WORD)
 
@@ -307,6 +316,7 @@ def _chooser(comparison: str) -> Any:
 PRIMITIVES: dict[Any, Any] = {
     kernel.single: intrinsic(_single),
     kernel.multiply_add: intrinsic(_multiply_add),
+    kernel.rarely: intrinsic(_rarely),
     kernel.bits_of: intrinsic(_bits_of),
     kernel.from_bits: intrinsic(_from_bits),
     kernel.clear: intrinsic(_clear),

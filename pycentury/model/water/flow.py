@@ -1,7 +1,7 @@
 """The movement of water through the soil (Parton et al. 1998): infiltration, drainage, hourly Darcy flow, uptake."""
 
 from pycentury.model.indices import WATER_LAYERS
-from pycentury.model.kernel import inlined, kernel
+from pycentury.model.kernel import inlined, kernel, rarely
 from pycentury.model.maths import clamp, ratio
 from pycentury.model.parameters.site import DailySite
 from pycentury.model.records import Floats, Record, Table, var
@@ -105,7 +105,7 @@ def _darcy_flow(profile: Profile, i: int, upper: _State, lower: _State) -> float
 def _pass_through(hour: Hour, water: Water, profile: Profile, i: int, inflow: float, outflow: float) -> float:
     """Update a layer, and give its outflow. What would take it past its limits goes to, or comes from, the next."""
     content = hour.before[i] + inflow - outflow
-    if not profile.lowest[i] <= content <= profile.saturated[i]:
+    if rarely(not profile.lowest[i] <= content <= profile.saturated[i]):
         content = profile.lowest[i] if content < profile.lowest[i] else profile.saturated[i]
         outflow = inflow - (content - hour.before[i])
     water.content[i], hour.flow[i] = content, outflow
@@ -120,7 +120,7 @@ def _evaporation(hour: Hour, profile: Profile, potential: float, outflow: float)
     if before <= profile.dry_below[0]:
         evaporation = min(potential, max(0.0, -outflow))
         outflow = -evaporation
-    if before - evaporation - outflow < profile.lowest[0]:
+    if rarely(before - evaporation - outflow < profile.lowest[0]):
         evaporation = max(0.0, before - profile.lowest[0] - outflow)
         outflow = 1e30  # all that it has
     return evaporation, outflow

@@ -1,7 +1,7 @@
 """The suction and conductivity of a soil layer at a given water content."""
 
 from pycentury.model import piecewise
-from pycentury.model.kernel import inlined, kernel
+from pycentury.model.kernel import inlined, kernel, rarely
 from pycentury.model.maths import exp, log, power
 from pycentury.model.piecewise import PIECES, Piece
 from pycentury.model.records import Many, Record, var
@@ -54,6 +54,6 @@ def look_up(curves: Curves, profile: Profile, layer: int, water: float) -> tuple
     x = max(1e-9, water - profile.curves_begin[layer])
     key = piecewise.key_of(x)
     piece = curves.pieces[layer][key & (PIECES - 1)]
-    if piece.key != key:
+    if rarely(piece.key != key):
         _sample(piece, profile, layer, key)
     return piecewise.value_of(piece, 0, x), piecewise.value_of(piece, 1, x)
