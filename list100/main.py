@@ -1,5 +1,7 @@
 """The `list100` command, which lists chosen variables of a .bin file as a text table."""
 
+import atexit
+import gc
 import sys
 from collections.abc import Sequence
 
@@ -33,6 +35,8 @@ Examples:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and give its exit status."""
     arguments = sys.argv[1:] if argv is None else list(argv)
+    if argv is None:
+        atexit.register(gc.freeze)  # a process that is ending need not look for garbage
     return exit_status(lambda: _run(arguments))
 
 

@@ -1,5 +1,6 @@
 """The `pycentury` command: a run on the original's command line, or one of the subcommands."""
 
+import atexit
 import gc
 import sys
 from collections.abc import Sequence
@@ -53,6 +54,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else list(argv)
     if argv is None:
         gc.set_threshold(200_000)  # a short run would otherwise spend a tenth of its time collecting no garbage
+        atexit.register(gc.freeze)  # and a fifth more on the way out
     return exit_status(lambda: _dispatch(words))
 
 
