@@ -3,7 +3,7 @@
 import math
 from math import pi
 
-from pycentury.model.kernel import compiled_as, inlined, kernel
+from pycentury.model.kernel import compiled_as, inlined, kernel, rarely
 from pycentury.model.records import Floats
 from pycentury.model.vector_maths import series_atan, series_exp, series_log
 
@@ -32,7 +32,7 @@ def atan(x: float) -> float:
 def power(x: float, y: float) -> float:
     """xʸ for x > 0, and otherwise 0."""
     result = exp(y * log(max(x, 1e-300)))
-    return result if x > 0.0 else 0.0
+    return 0.0 if rarely(not x > 0.0) else result
 
 
 @inlined
@@ -44,7 +44,7 @@ def clamp(x: float, lowest: float, highest: float) -> float:
 @inlined
 def ratio(part: float, whole: float) -> float:
     """part/whole, or 0 if the whole is 0."""
-    return part / whole if whole != 0.0 else 0.0
+    return 0.0 if rarely(whole == 0.0) else part / whole
 
 
 @kernel
@@ -69,7 +69,7 @@ def ramp(x: float, x1: float, y1: float, x2: float, y2: float) -> float:
     return y2 if x >= x2 else line(x, x1, y1, x2, y2)
 
 
-@kernel
+@inlined
 def bell(x: float, optimum: float, limit: float, left: float, right: float) -> float:
     """The generalised Poisson curve: 1 at `optimum` and 0 from `limit` on, with a shape for each side.
 

@@ -54,4 +54,4 @@ def fit(piece: Piece, key: int) -> None:
 def value_of(piece: Piece, f: int, x: float) -> float:
     """The first or second function at an x within the piece."""
     terms, d = piece.terms, x - piece.middle
-    return terms[0][f] + d * (terms[1][f] + d * (terms[2][f] + d * (terms[3][f] + d * terms[4][f])))
+    return (terms[0][f] + d * terms[1][f]) + (d * d) * (terms[2][f] + d * (terms[3][f] + d * terms[4][f]))

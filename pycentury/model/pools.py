@@ -6,7 +6,7 @@ sees the same pools, as in the original. Nothing limits the sum of the withdrawa
 
 from pycentury.model import indices as ix
 from pycentury.model.indices import LABELLED, LEAKED, MINERAL, POOLS, UNLABELLED, WATER_LAYERS, N, P, S
-from pycentury.model.kernel import clear, inlined, kernel
+from pycentury.model.kernel import clear, inlined, kernel, rarely
 from pycentury.model.maths import ratio
 from pycentury.model.records import Floats, Ints, Record, Rows, Table, var
 
@@ -98,9 +98,10 @@ def move_isotope(pools: Pools, isotope: int, source: int, target: int, amount: f
 @inlined
 def move_carbon(pools: Pools, source: int, target: int, amount: float, labelled: float) -> None:
     """Transfer carbon, of which the fraction `labelled` is labelled."""
-    move_isotope(pools, UNLABELLED, source, target, amount - amount * labelled)
-    if labelled != 0.0:
+    if rarely(labelled != 0.0):
         move_isotope(pools, LABELLED, source, target, amount * labelled)
+        amount -= amount * labelled
+    move_isotope(pools, UNLABELLED, source, target, amount)
 
 
 @inlined

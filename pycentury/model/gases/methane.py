@@ -60,7 +60,7 @@ def start_methane(methane: Methane, profile: Profile) -> None:
     methane.redox = 300.0
 
 
-@kernel
+@inlined
 def water_hump(water: float, least: float, best: float, most: float, shape: float) -> float:
     """1 at the `best` water content, falling to a floor of 0.1 towards the `least` and the `most`."""
     if water <= least or water >= most or best <= least:

@@ -14,7 +14,7 @@ def spread_over_topsoil(nitrogen: MineralNitrogen, nitrate: float) -> None:
     nitrogen.nitrate[2] += 0.73 * nitrate
 
 
-@kernel
+@inlined
 def add_nitrogen(nitrogen: MineralNitrogen, layer: int, amount: float, ammonium_share: float) -> None:
     """Add N to a mineral layer's ammonium and nitrate, or take it away. Nitrate is taken from where it is."""
     nitrogen.ammonium += ammonium_share * amount

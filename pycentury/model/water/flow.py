@@ -12,8 +12,8 @@ from pycentury.model.water.state import Water
 _FROZEN_CONDUCTIVITY = 0.00005  # cm/s
 _ROUNDING = 1e-12  # cm
 
-_State = tuple[float, float, float]
-"""A layer's head below the surface (cm), its conductivity (cm/s), and the most that it can give: 0 if it is dry."""
+_State = tuple[float, float, bool]
+"""A layer's head below the surface (cm), its conductivity (cm/s), and whether it is too dry to give any."""
 
 
 class Hour(Record):
@@ -89,16 +89,18 @@ def drain_when_due(water: Water, profile: Profile, day: int, lag: int, is_wetted
 def _state_of(hour: Hour, profile: Profile, i: int) -> _State:
     content, suction, unfrozen = hour.before[i], hour.curve_values[i][0], hour.curve_values[i][1]
     conductivity = _FROZEN_CONDUCTIVITY if content > hour.frozen_above[i] else unfrozen
-    spare = 0.0 if content < profile.dry_below[i] else 1e30
-    return min(suction, profile.most_suction[i]) + profile.middle[i], conductivity, spare
+    return min(suction, profile.most_suction[i]) + profile.middle[i], conductivity, content < profile.dry_below[i]
 
 
 @inlined
 def _darcy_flow(profile: Profile, i: int, upper: _State, lower: _State) -> float:
     """An hour's flow down from layer i, in cm: conductivity × difference in head / distance."""
-    (pull, conductivity, spare), (next_pull, next_conductivity, next_spare) = upper, lower
+    (pull, conductivity, is_dry), (next_pull, next_conductivity, is_next_dry) = upper, lower
     conductance = conductivity * profile.own_weight[i] + next_conductivity * profile.next_weight[i]
-    return clamp(conductance * (next_pull - pull), -next_spare, spare)
+    flow = conductance * (next_pull - pull)
+    if rarely(is_dry | is_next_dry):
+        return clamp(flow, 0.0 if is_next_dry else -1e30, 0.0 if is_dry else 1e30)
+    return flow
 
 
 @inlined

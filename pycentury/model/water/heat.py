@@ -47,7 +47,7 @@ def _step_length(heat: Heat, damping: float) -> float:
 
 @inlined
 def _stepped(above: float, own: float, below: float, gain: float) -> float:
-    return multiply_add(gain, above, multiply_add(gain, multiply_add(-2.0, own, below), own))
+    return multiply_add(gain, above, multiply_add(gain, below - own - own, own))
 
 
 @kernel
