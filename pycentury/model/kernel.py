@@ -77,6 +77,11 @@ def load(target: Record, library: Bytes, start: int) -> None:
     ctypes.memmove(ctypes.addressof(target), ctypes.addressof(source), ctypes.sizeof(target))
 
 
+def put_word(text: Bytes, start: int, word: int) -> None:
+    """Write the eight bytes of `word`, lowest first."""
+    struct.pack_into("<q", text, start, word)  # type: ignore[arg-type]
+
+
 def number_at(record: Record, index: int) -> float:
     """The number that lies `index` numbers from the start of a record."""
     return ctypes.c_double.from_buffer(record, 8 * index).value

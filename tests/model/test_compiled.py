@@ -40,7 +40,7 @@ def awkward_number(rng):
 
 
 @pytest.mark.parametrize("name", FILE_NAMES)
-@pytest.mark.parametrize("largest", [1.0, 3e38])
+@pytest.mark.parametrize("largest", [-99999992.0, 1e8, 3e38])
 def test_compiled_rows_are_those_of_the_layout(name, largest):
     layout, rng = out_file(name, 7), Random(name)
     rows = [
@@ -53,4 +53,6 @@ def test_compiled_rows_are_those_of_the_layout(name, largest):
         for index, row in enumerate(rows):
             row[2] = padded[index * (len(row) + 3) + 4] = 0.0
     writer = RowWriter(layout, 2, len(layout.fields) + 3, program(entries))
-    assert bytes(writer.text(padded, bytearray())).decode() == "".join(map(layout.row, rows))
+    text = writer.text(padded, bytearray())
+    assert bytes(text).decode() == "".join(map(layout.row, rows))
+    assert isinstance(text, memoryview) == (largest < 1e8 and name != "harvest.csv"), "which ones are compiled"

@@ -290,6 +290,16 @@ def _load(typing: Any, target: Any, library: Any, start: Any) -> Any:
     return types.none(target, library, types.int64), emit
 
 
+def _put_word(typing: Any, text: Any, start: Any, word: Any) -> Any:
+    def emit(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+        _require(context, builder, builder.add(args[1], WORD(7)), _shape(builder, text, args[0])[0])
+        address = _item_address(context, builder, text, args[0], args[1])[0]
+        _tag(builder, builder.store(args[2], builder.bitcast(address, WORD.as_pointer()), 1), _place_of_items(text))
+        return context.get_dummy_value()
+
+    return types.none(text, types.int64, types.int64), emit
+
+
 def _number_at(typing: Any, record: Any, index: Any) -> Any:
     def emit(context: Any, builder: Any, sig: Any, args: Any) -> Any:
         # Not checked: the record may be of any kind, so its size is unknown here.
@@ -322,6 +332,7 @@ PRIMITIVES: dict[Any, Any] = {
     kernel.clear: intrinsic(_clear),
     kernel.copy: intrinsic(_copy),
     kernel.load: intrinsic(_load),
+    kernel.put_word: intrinsic(_put_word),
     kernel.number_at: intrinsic(_number_at),
 }
 BUILT_INS = {"min": _chooser("<"), "max": _chooser(">")}
