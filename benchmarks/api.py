@@ -16,7 +16,7 @@ import example_sites
 import pycentury
 from pycentury.engine.native.program import Program
 
-_REPEATS, _ROUNDS, _RUNS_A_ROUND = 100, 7, 40
+_REPEATS, _ROUNDS, _RUNS_A_ROUND = 100, 15, 40
 _VARIABLES = ["somsc", "cgrain"]
 
 Task = Callable[[int], object]
@@ -83,10 +83,9 @@ def main() -> None:
         task(0)
         print("| {} | {:.1f} | {:.2f} |".format(name, *_split_times(task)))
     task = _task(daily.with_last_year(daily.years[0] + 29), earlier, _VARIABLES)
-    one, two = map(max, zip(*((_runs_a_second(task, 1), _runs_a_second(task, 2)) for _ in range(_ROUNDS)), strict=True))
-    print(
-        f"\n30-year daily runs a second, best of {_ROUNDS}: {one:.1f} on one thread, {two:.1f} on two: {two / one:.2f}x"
-    )
+    rounds = [(_runs_a_second(task, 1), _runs_a_second(task, 2)) for _ in range(_ROUNDS)]
+    one, two = map(statistics.median, zip(*rounds, strict=True))
+    print(f"\nMedian 30-year daily runs a second: {one:.1f} on one thread, {two:.1f} on two: {two / one:.2f} times")
 
 
 if __name__ == "__main__":

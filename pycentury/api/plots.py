@@ -57,7 +57,7 @@ def plot(
     try:
         from matplotlib import pyplot
     except ImportError:
-        raise error(Place("plot"), 'needs matplotlib; install it with pip install "pycentury[plot]"') from None
+        raise error(Place("plot"), "needs matplotlib; install it with: pip install matplotlib") from None
     if not isinstance(runs, Mapping) or not runs:
         raise error(Place("plot"), 'needs runs by label, as in {"no-till": result}')
     tables = {label: _table(run) for label, run in runs.items()}

@@ -180,7 +180,7 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise error(Place(address), "a cluster needs Dask: pip install pycentury[dask]") from None
+        raise error(Place(address), 'a cluster needs Dask: pip install "dask[distributed]"') from None
     if not address.strip():  # Dask would start a cluster of its own
         raise error(Place("scheduler"), "the address is empty")
     try:

@@ -25,7 +25,7 @@ def draw(driver: Driver, name: str, fill: Callable[["Figure"], None]) -> None:
         from matplotlib import rc_context
         from matplotlib.figure import Figure
     except ImportError:
-        driver.warn(f"{name} was not drawn; it needs matplotlib: pip install pycentury[plot]")
+        driver.warn(f"{name} was not drawn; it needs matplotlib: pip install matplotlib")
         return
     with rc_context({"text.parse_math": False, "axes.spines.top": False, "axes.spines.right": False}):
         figure, picture = Figure(layout="constrained"), io.BytesIO()
