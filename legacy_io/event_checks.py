@@ -35,7 +35,7 @@ def overridden_events(deck: Deck) -> Iterator[Problem]:
                 latest[event[:3]] = event
     date = "in one month" if deck.version is Version.CENTURY47 else "on one day"
     for (earlier, event), *others in lost.values():
-        more = f" ({len(others)} more are lost in this way)" if others else ""
+        more = f" (and {len(others)} more in this way)" if others else ""
         yield event_problem(earlier, f"is lost: of two {date} only the last, {describe(event)}, acts{more}")
 
 

@@ -135,3 +135,8 @@ def test_waiting_threads_use_the_first_build(folder):
     for thread in threads:
         thread.join()
     assert len(builds) == 1
+
+
+def test_a_compiler_that_dies_without_a_word_is_explained(folder):
+    output = start(folder, science="import os; os._exit(9)").communicate()[0]
+    assert "the compiler ended with status 9; is there enough memory" in output

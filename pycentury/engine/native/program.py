@@ -98,7 +98,9 @@ def _compile(module: ModuleType, science: str, notify: Callable[[str], None]) ->
         env=os.environ | {"PYTHONPATH": os.pathsep.join([os.path.dirname(_PACKAGE), *filter(None, sys.path)])},
     )
     if done.returncode or not done.stdout:
-        raise ScienceError("the model could not be compiled:\n" + done.stderr.decode(errors="replace").strip())
+        cause = done.stderr.decode(errors="replace").strip()
+        silent = f"the compiler ended with status {done.returncode}; is there enough memory, and does Numba import?"
+        raise ScienceError(f"the model could not be compiled:\n{cause or silent}")
     return done.stdout
 
 
