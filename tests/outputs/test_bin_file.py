@@ -1,19 +1,20 @@
-import csv
 import io
 import struct
+import zlib
 from array import array
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from output_samples import SHARED, blocked, framed, needs_reference, record, seeded
+from output_samples import blocked, framed, record, seeded
 
 from legacy_io.bin_file import copy_records, frame_records, last_record, read_bin
 from legacy_io.bin_layouts import convert, layout, pools_left_behind
 from legacy_io.crpval import crop_name_text, pack_crop_name
 from legacy_io.problems import InputError
 
-TABLES = {850: "", 958: "-muvps", 802: "-dailydaycent", 607: "-daycent45"}
+# The CRC-32 of each original's names, in order, by their count.
+TABLES = {850: 0x56D6C976, 958: 0xBBD2046A, 802: 0x33EBC33A, 607: 0x069E4F9B}
 COUNTS = st.sampled_from(list(TABLES))
 FRAMINGS = st.sampled_from([framed, blocked])
 
@@ -32,11 +33,9 @@ def test_layouts_have_distinct_names(count):
     assert len(set(layout(count).names)) == len(layout(count).names) == count
 
 
-@needs_reference
 @pytest.mark.parametrize("count", TABLES)
-def test_layouts_match_the_reference_tables(count):
-    with open(SHARED / "spec" / f"bin-variables{TABLES[count]}.csv", newline="", encoding="utf-8") as file:
-        assert layout(count).names == tuple(row["name"] for row in csv.DictReader(file))
+def test_layouts_keep_the_originals_order(count):
+    assert zlib.crc32(" ".join(layout(count).names).encode()) == TABLES[count]
 
 
 @seeded
