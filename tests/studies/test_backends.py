@@ -1,9 +1,11 @@
 """Real processes, some of them killed, give the table that one process gives."""
 
 import json
+import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pandas as pd
 import psutil
@@ -13,6 +15,7 @@ from pycentury import InputError, studies
 from pycentury.studies.backends import InProcess, Task
 
 DRAWS = "&ensemble draws = 40 /"
+PAUSING_DRIVER = Path(__file__).with_name("pausing_driver.py")
 _whole = []
 
 
@@ -27,12 +30,12 @@ def whole(study):
 
 @pytest.fixture
 def start(folder):
-    """Starts a Python module, and ends it after the test."""
+    """Starts Python with the given arguments, and ends it after the test."""
     processes = []
 
     def run(*words):
         with open(folder / f"process{len(processes)}.log", "wb") as log:
-            processes.append(subprocess.Popen([sys.executable, "-m", *words], stdout=log, stderr=log))
+            processes.append(subprocess.Popen([sys.executable, *words], stdout=log, stderr=log))
         return processes[-1]
 
     yield run
@@ -49,8 +52,17 @@ def wait_for(condition):
     return found
 
 
-def saved(folder):
-    return list(folder.glob("study-ensemble/members/*.parquet"))
+@pytest.fixture
+def paused(whole, folder, start):
+    """Starts an ensemble, and gives its driver when that is waiting in mid-study for the file `go`."""
+
+    def run(*flags):
+        driver = start(PAUSING_DRIVER, "ensemble", "study", *flags)
+        wait_for(lambda: list(folder.glob("study-ensemble/members/*.parquet")))
+        assert 0 < len(pd.read_parquet("study-ensemble/members")) < len(whole) / 4
+        return driver
+
+    return run
 
 
 def is_alive(process):
@@ -60,51 +72,55 @@ def is_alive(process):
         return False
 
 
-def test_a_killed_driver_leaves_no_workers_and_resumes(whole, folder, start):
-    driver = start("pycentury", "ensemble", "study", "-j", "2")
-    wait_for(lambda: saved(folder))
+def worker_with_uncollected_results(client):
+    """The paused driver has collected one batch, so a worker that holds two has the only copy of another."""
+    held = client.has_what().items()
+    return next((worker for worker, keys in held if sum(key.startswith("run_batch") for key in keys) >= 2), None)
+
+
+def test_a_killed_driver_leaves_no_workers_and_resumes(whole, folder, start, paused):
+    driver = paused("-j", "2")
     workers = psutil.Process(driver.pid).children(recursive=True)
     driver.kill()
     driver.wait()
     assert len(workers) >= 2 and 0 < len(pd.read_parquet("study-ensemble/members")) < len(whole)
     wait_for(lambda: not any(map(is_alive, workers)))
-    assert start("pycentury", "ensemble", "study", "-j", "2").wait(120) == 0
+    assert start("-m", "pycentury", "ensemble", "study", "-j", "2").wait(120) == 0
     assert "runs are already in" in (folder / "process1.log").read_text()
     pd.testing.assert_frame_equal(pd.read_parquet("study-ensemble/members"), whole, check_exact=True)
 
 
-def test_a_killed_local_worker_and_a_second_driver(whole, folder, start):
-    driver = start("pycentury", "ensemble", "study", "-j", "2")
-    wait_for(lambda: saved(folder))
-    process = psutil.Process(driver.pid)
-    process.suspend()
-    next(child for child in process.children(recursive=True) if "spawn_main" in " ".join(child.cmdline())).kill()
+def test_a_killed_local_worker_and_a_second_driver(whole, folder, paused):
+    driver = paused("-j", "2")
+    children = psutil.Process(driver.pid).children(recursive=True)
+    next(child for child in children if "spawn_main" in " ".join(child.cmdline())).kill()
     with pytest.raises(InputError, match="in use by a study that is still running"):
         studies.ensemble("study", workers=1, restart=True)
-    process.resume()
+    (folder / "go").touch()
     assert driver.wait(120) == 0
     pd.testing.assert_frame_equal(pd.read_parquet("study-ensemble/members"), whole, check_exact=True)
 
 
-def test_a_dask_cluster_that_loses_a_worker(whole, folder, start, monkeypatch):
+def test_a_dask_cluster_that_loses_a_worker(whole, folder, start, paused, monkeypatch):
     distributed = pytest.importorskip("distributed")
     monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "5s")  # how long the dead worker is tried
     (folder / "elsewhere").mkdir()
     with monkeypatch.context() as patch:
         patch.chdir(folder / "elsewhere")  # where the study's paths lead nowhere
         loopback = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-        start("dask", "scheduler", *loopback, "--port", "0", "--scheduler-file", "scheduler.json")
+        start("-m", "dask", "scheduler", *loopback, "--port", "0", "--scheduler-file", "scheduler.json")
         file = folder / "elsewhere/scheduler.json"
         wait_for(lambda: file.exists() and file.read_text().endswith("}"))
         address = json.loads(file.read_text())["address"]
         flags = (*loopback, "--nthreads", "1", "--no-nanny", "--local-directory", ".")
-        workers = [start("dask", "worker", address, *flags) for _ in range(2)]
+        for _ in range(2):
+            start("-m", "dask", "worker", address, *flags)
     with distributed.Client(address, set_as_default=False) as client:
         client.wait_for_workers(2, timeout=120)
-        driver = start("pycentury", "ensemble", "study", "--scheduler", address)
-        wait_for(lambda: saved(folder) and all(client.processing().values()))
-        workers[0].kill()
-        assert len(pd.read_parquet("study-ensemble/members")) < len(whole)
+        driver = paused("--scheduler", address)
+        victim = wait_for(lambda: worker_with_uncollected_results(client))
+        psutil.Process(client.run(os.getpid)[victim]).kill()
+        (folder / "go").touch()
         assert driver.wait(120) == 0
         pd.testing.assert_frame_equal(pd.read_parquet("study-ensemble/members"), whole, check_exact=True)
         (folder / "small.nml").write_text((folder / "study.nml").read_text().replace("= 40", "= 2"))
