@@ -1,6 +1,6 @@
 """The `pycentury` command, held in mid-study so that a test can kill something there on a machine of any speed.
 
-It saves its first rows, and then waits for a file named `go` in the working directory.
+Its first rows come late enough for the store to save them unasked. It then waits for a file named `go`.
 """
 
 import os
@@ -14,8 +14,9 @@ add = Store.add
 
 
 def add_and_pause(store, rows):
+    if not store.count:
+        time.sleep(1.1)  # a new study saves every second
     add(store, rows)
-    store.save()
     while not os.path.exists("go"):
         time.sleep(0.02)
 
