@@ -75,6 +75,15 @@ def test_decay_frees_or_ties_up_nitrogen_or_waits_for_it(nitrogen, mineral, left
     assert pools.element[ix.N][ix.MINERAL] - mineral == approx(net) == ledger.day.mineralised
 
 
+def test_decay_at_a_rate_that_is_not_a_number_stays_on_its_pathway():
+    pool, paths = ix.METABOLIC, Pathways()
+    paths.rate[pool], paths.successor[pool], paths.side[pool] = math.nan, ix.ACTIVE, NO_POOL
+    pools = pools_with(pool, 100.0, 10.0, 1.0)
+    decay(pools, Ledger(), paths, Appetite(available=(1.0,)), pool, 1.0)
+    reached = {index for index, amount in enumerate(pools.pending_element[ix.N]) if math.isnan(amount)}
+    assert reached == {pool, ix.ACTIVE, ix.MINERAL, ix.LEACHED}
+
+
 def test_new_material_is_richer_where_there_is_more_mineral():
     varat = ((18.0,), (8.0,), (2.0,))
     assert [new_material_ratio(varat, ix.N, mineral) for mineral in (-1.0, 0.5, 9.0)] == [18, 15.5, 8]

@@ -63,7 +63,7 @@ def _hand_on(
     pools: Pools, ledger: Ledger, appetite: Appetite, element: int, target: int, carbon: float, content: float
 ) -> float:
     """Give `target` the nutrient that its new carbon needs. Returns the surplus, negative if minerals make it up."""
-    if carbon <= 0.0 or content <= 0.0:
+    if target == NO_POOL or carbon <= 0.0 or content <= 0.0:
         return 0.0
     needed = carbon * appetite.content[element][target]
     pools.pending_element[element][MINERAL] -= needed
